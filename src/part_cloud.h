@@ -1,0 +1,39 @@
+// The non-zero influences as whitened points on the unit sphere, in single precision. That is
+// enough to search with: whatever is reported is checked again in double precision.
+#ifndef TUKEYFY_PART_CLOUD_H
+#define TUKEYFY_PART_CLOUD_H
+
+#include "part_whitening.h"
+#include "part_witness.h"
+
+typedef struct {
+  const Whitening *whitening;
+  const Kernels *kernels;
+  size_t n, dim;
+  size_t zero_rows; // left out, and in every closed halfspace
+  size_t *rows;     // n: the row of the influences that each point is
+  float *points;    // n x dim, row-major, then PADDING zeros
+} Cloud;
+
+Cloud cloud_new(Task *task, const Whitening *whitening);
+
+// Writes a direction (dim) into one lane of a dim x LANES array.
+void lane_set(float *lanes, size_t dim, size_t lane, const double *direction);
+
+// The margins (count x LANES) of points first, ..., first + count - 1.
+void cloud_margins(Task *task, const Cloud *cloud, size_t first, size_t count, const float *lanes,
+                   float *margins);
+
+// The points that a direction counts in single precision.
+typedef struct {
+  bool *inside;     // n
+  uint32_t *points; // count: those inside, nearest the boundary first
+  size_t count;
+} Halfspace;
+
+Halfspace cloud_halfspace(Task *task, const Cloud *cloud, const double *direction);
+
+// witness_offer() for a direction in the cloud's coordinates.
+bool cloud_offer(Task *task, const Cloud *cloud, Witness *witness, const double *direction);
+
+#endif

@@ -1,0 +1,22 @@
+// What this processor and this process can do.
+#ifndef TUKEYFY_PART_CPU_H
+#define TUKEYFY_PART_CPU_H
+
+#include <stdbool.h>
+
+// MinGW misaligns 32-byte spills, so Windows takes the portable kernels.
+#if defined(__x86_64__) && !defined(_WIN32)
+#define CPU_MAY_HAVE_AVX2 1
+#else
+#define CPU_MAY_HAVE_AVX2 0
+#endif
+
+// Call once, when the library is loaded.
+void cpu_remember_process(void);
+
+bool cpu_has_avx2(void);
+
+// The threads to use when `requested` are asked for.
+int cpu_threads(int requested);
+
+#endif
