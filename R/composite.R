@@ -1,0 +1,77 @@
+#' Composite depth
+#'
+#' The greatest depth of any parameter in a region: how central the best case of a composite
+#' hypothesis is. Over all parameters it is the depth of the deepest estimate, and over one point it
+#' is that point's depth.
+#'
+#' The solver climbs by Danskin's gradient, with Armijo steps and a projection on the region, while
+#' it sharpens a smooth stand-in for the indicator. A maximiser would exploit any direction that the
+#' inner search misses, so every direction found is kept, and later candidates must survive them
+#' all. The answer is then scored again, exactly where that is cheap and otherwise with 30 times the
+#' effort. The maximum itself is exact only where `$exact` says so: it may otherwise be a little
+#' low.
+#'
+#' @param object A data set, for the depth of a location. Or a formula, or a fit from [lm()] or
+#'   [glm()], of which only the model and the data are used.
+#' @param within The region. See [region].
+#' @param family For a formula, a GLM family, or `NULL` for regression depth.
+#' @param phi The function that scores each projected influence. The default is the indicator,
+#'   or for a GLM that of [deepest_glm()].
+#' @inheritParams regression_depth
+#' @inheritParams tukey_median
+#' @return A [fit][tukeyfy_fit]: `$depth` is the composite depth, and `coef()` a parameter that
+#'   attains it.
+#' @family estimates
+#' @examples
+#' composite_depth(mpg ~ wt + qsec, mtcars, within = c(qsec = 0))
+#' composite_depth(faithful, within = region_box(upper = c(waiting = 60)))
+#' @export
+composite_depth <- function(object, ...) {
+  if (missing(object)) stop_absent("object")
+  UseMethod("composite_depth")
+}
+
+#' @rdname composite_depth
+#' @export
+composite_depth.default <- function(object, ..., within = NULL, phi = NULL, standardize = TRUE,
+                                    na.rm = FALSE, control = depth_control()) {
+  check_dots_empty(...)
+  data <- as_data_matrix(object, "object", na.rm)
+  if (is.null(phi)) phi <- phi_indicator()
+  fit_location(data, within, phi, standardize, control, generic_call(match.call(), "composite_depth"))
+}
+
+#' @rdname composite_depth
+#' @export
+composite_depth.formula <- function(object, data, ..., within = NULL, family = NULL, subset, weights,
+                                    na.action, offset, contrasts = NULL, phi = NULL,
+                                    standardize = TRUE, na.rm = FALSE, control = depth_control()) {
+  check_dots_empty(...)
+  if (!is.null(family)) family <- as_family(family, parent.frame())
+  design <- design_from_call(match.call(), object, parent.frame(), contrasts, na.rm, family)
+  composite_design(design, family, within, phi, standardize, control, match.call())
+}
+
+#' @rdname composite_depth
+#' @export
+composite_depth.lm <- function(object, ..., within = NULL, phi = NULL, standardize = TRUE,
+                               na.rm = FALSE, control = depth_control()) {
+  check_dots_empty(...)
+  family <- object[["family"]]
+  design <- design_from_fit(object, na.rm, family)
+  composite_design(design, family, within, phi, standardize, control, match.call())
+}
+
+composite_design <- function(design, family, within, phi, standardize, control, call) {
+  call <- generic_call(call, "composite_depth")
+  if (!is.null(family)) {
+    return(fit_glm(glm_design(design, family), within, phi, standardize, FALSE, control, call))
+  }
+  fit_regression(design, within, if (is.null(phi)) phi_indicator() else phi, standardize, control, call)
+}
+
+# A method's matched call names the method, which update() could not find.
+generic_call <- function(call, generic) {
+  call[[1L]] <- as.name(generic)
+  call
+}

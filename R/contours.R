@@ -1,0 +1,100 @@
+#' Depth contours
+#'
+#' The boundaries of the regions of the plane where halfspace depth reaches given levels. For the
+#' indicator they are the true polygons, which may shrink to a segment or a point. For any other
+#' `phi` they are traced on a grid.
+#'
+#' @param data Two columns of observations.
+#' @param depths The levels, as proportions. The default spreads six over the depths that occur.
+#'   Levels that no point reaches are left out.
+#' @param ... Graphical parameters, such as `main` and `xlim`.
+#' @param grid The number of grid points along each axis, for a `phi` other than the indicator.
+#' @param plot Whether to draw. The result has `plot()` and `ggplot2::autoplot()` methods.
+#' @inheritParams halfspace_depth
+#' @return A data frame of class `tukeyfy_contours` with one row a vertex: its level `depth`, the
+#'   `piece` it belongs to, and `x` and `y`. A polygon's vertices run counter-clockwise.
+#' @family pictures
+#' @examples
+#' depth_contours(faithful)
+#' depth_contours(faithful, phi = phi_bisquare(0.5, rectified = TRUE), grid = 20)
+#' @export
+depth_contours <- function(data, depths = NULL, ..., phi = phi_indicator(), standardize = TRUE,
+                           grid = 40, plot = TRUE, na.rm = FALSE, control = depth_control()) {
+  check_graphical_parameters(...)
+  check_flag(plot, "plot")
+  data <- as_planar_data(data, na.rm)
+  problem <- new_problem(new_model("location", data), phi, standardize, NULL, 1L, control)
+  if (!is.null(depths)) depths <- sort(unique(vapply(depths, check_number, double(1L), "depths")))
+  exact <- is_step(phi) && phi$tie_weight == 1
+  pieces <- if (exact) {
+    exact_contours(data, depths, control)
+  } else {
+    grid_contours(problem, depths, check_whole(grid, "grid", 2L, 1000L), control)
+  }
+  sizes <- vapply(pieces, function(piece) length(piece$x), integer(1L))
+  column <- function(name) as.double(unlist(lapply(pieces, `[[`, name)))
+  contours <- data.frame(
+    depth = rep(column("level"), sizes), piece = rep(seq_along(pieces), sizes),
+    x = column("x"), y = column("y")
+  )
+  contours <- structure(
+    contours,
+    version = format_version, observations = data, exact = exact, class = c("tukeyfy_contours", "data.frame")
+  )
+  draw_if_asked(contours, plot, ...)
+}
+
+as_planar_data <- function(data, na.rm) {
+  if (missing(data)) stop_absent("data")
+  data <- as_data_matrix(data, "data", na.rm)
+  if (ncol(data) != 2L) stop_tukeyfy("shape", "`data` must have 2 columns, not ", ncol(data), ".")
+  data
+}
+
+# Both return what grDevices::contourLines() does: a list of list(level, x, y).
+exact_contours <- function(data, depths, control) {
+  n <- nrow(data)
+  plane <- new_plane(data, control)
+  if (is.null(depths)) depths <- unique(round(seq(1, planar_median(data, control)$count, length.out = 6L))) / n
+  pieces <- lapply(depths[depths <= 1], function(depth) {
+    vertices <- from_plane(plane, plane_region(plane, ceiling(depth * n - rounding_of_derived(depth * n))))
+    list(level = depth, x = vertices[, 1L], y = vertices[, 2L])
+  })
+  Filter(function(piece) length(piece$x) > 0L, pieces)
+}
+
+grid_contours <- function(problem, depths, size, control) {
+  axes <- lapply(1:2, function(j) {
+    limits <- range(problem$model$x[, j])
+    width <- if (diff(limits) > 0) diff(limits) else max(abs(limits), 1)
+    seq(limits[1L] - width / 20, limits[2L] + width / 20, length.out = size)
+  })
+  # A grid point needs little effort in the plane, and a picture little precision.
+  control$effort <- control$effort / 10
+  values <- as.double(problem_depth(problem, t(as.matrix(expand.grid(axes))), control, ""))
+  if (diff(range(values)) == 0) {
+    return(list())
+  }
+  if (is.null(depths)) depths <- signif(seq(min(values), max(values), length.out = 8L)[2:7], 3L)
+  grDevices::contourLines(axes[[1L]], axes[[2L]], matrix(values, size), levels = depths)
+}
+
+#' @export
+picture.tukeyfy_contours <- function(x, ...) {
+  check_dots_empty(...)
+  data <- attr(x, "observations")
+  levels <- sort(unique(x$depth))
+  exact <- isTRUE(attr(x, "exact"))
+  ends <- if (exact) c("#EEF5FB", "#3F93CC") else c(colours[["fill"]], "#08306B")
+  shades <- grDevices::colorRampPalette(ends)(length(levels))
+  layers <- lapply(split(as.data.frame(x), x$piece), function(piece) {
+    shade <- shades[match(piece$depth[1L], levels)]
+    if (exact) region_layer(piece[c("x", "y")], shade) else path_layer(piece[c("x", "y")], shade)
+  })
+  legend <- if (length(levels) %in% 1:10) stats::setNames(shades, format(levels, digits = 2L))
+  if (is.null(data)) data <- matrix(0, 0L, 2L)
+  new_picture(c(layers, list(point_layer(data))), "Depth contours", axis_labels(data), x, legend = legend)
+}
+
+#' @export
+plot.tukeyfy_contours <- function(x, ...) draw_picture(picture(x), ...)

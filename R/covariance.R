@@ -1,0 +1,81 @@
+#' Covariance depth
+#'
+#' The depth of a scatter matrix \eqn{\Sigma}. The influence of a centred observation \eqn{y_i} is
+#' \eqn{y_i y_i^T - \Sigma}, and directions are symmetric matrices. With `rank = 1` they are
+#' \eqn{\pm v v^T}, which gives the matrix depth of Chen, Gao and Ren: it compares the squared
+#' projections \eqn{(v^T y_i)^2} with \eqn{v^T \Sigma v}.
+#'
+#' @section The deepest matrix and the Gaussian covariance:
+#' Depth rewards medians, not means, so for Gaussian data the deepest matrix is a multiple of the
+#' covariance. With `rank = 1` the factor is `qchisq(0.5, 1)`, about 0.455, and the greatest depth
+#' is 1/2. Over all symmetric directions the factor grows with the dimension, and the greatest depth
+#' is lower. [deepest_covariance()] reports both the deepest matrix and the covariance it implies.
+#'
+#' @param sigma A symmetric positive semi-definite matrix, or a list or array of them. If the data
+#'   have one column, a vector of variances. Named rows and columns are matched by name.
+#' @param center The centre of the data, by default their means. Give a robust one, such as
+#'   `coef(tukey_median(data))`, if there may be outliers. A single number serves every column.
+#' @param rank `NULL` for all symmetric directions, or 1.
+#' @inheritParams halfspace_depth
+#' @inherit halfspace_depth return
+#' @references Chen, M., Gao, C. and Ren, Z. (2018). Robust covariance and scatter matrix estimation
+#'   under Huber's contamination model. *The Annals of Statistics*, 46, 1932-1960.
+#' @family depths
+#' @examples
+#' setosa <- iris[1:50, 1:3]
+#' candidates <- list(sample = cov(setosa), half = cov(setosa) / 2, pooled = cov(iris[1:3]))
+#' covariance_depth(candidates, setosa)
+#' covariance_depth(candidates, setosa, rank = 1)
+#' @export
+covariance_depth <- function(sigma, data, ..., center = NULL, rank = NULL, phi = phi_indicator(),
+                             standardize = TRUE, space = NULL, r = 1, na.rm = FALSE,
+                             control = depth_control()) {
+  check_dots_empty(...)
+  if (missing(sigma)) stop_absent("sigma")
+  if (missing(data)) stop_absent("data")
+  data <- as_data_matrix(data, "data", na.rm)
+  model <- scatter_model(data, if (is.null(center)) colMeans(data) else center)
+  problem <- scatter_problem(model, rank, phi, standardize, space, r, control)
+  queries <- as_scatter_queries(sigma, "sigma", ncol(data), colnames(data))
+  problem_depth(problem, queries, control, "Covariance depth")
+}
+
+scatter_model <- function(data, center) {
+  if (is_number(center) && is.null(names(center))) center <- rep(center, ncol(data))
+  center <- as_single_point(center, "center", data)
+  new_model(
+    "scatter", data, ncol(data),
+    center = center, responses = colnames(data), symmetric = TRUE
+  )
+}
+
+scatter_problem <- function(model, rank, phi, standardize, space, r, control) {
+  if (!is.null(rank) && !(is_number(rank) && rank == 1)) stop_argument("rank", "NULL or 1", rank)
+  if (!is.null(rank) && !is.null(space)) {
+    stop_tukeyfy("combination", "`rank = 1` is itself a space of directions: leave out `space`.")
+  }
+  # Squares must not overflow. Beside so large a square, the query is lost in rounding anyway.
+  centred <- shift_columns(model$x, model$center)
+  huge <- row_sizes(centred) > 1e151
+  if (any(huge) && is_step(check_phi(phi))) {
+    model$x[huge, ] <- shift_columns(cap_rows(centred[huge, , drop = FALSE], 1e151), -model$center)
+  }
+  rank_one <- !is.null(rank) && model$m > 1L
+  new_problem(model, phi, standardize, space, r, control, rank_one = rank_one)
+}
+
+# Symmetric positive semi-definite matrices of the given size, one a column.
+as_scatter_queries <- function(value, arg, size, names) {
+  if (size == 1L && is.atomic(value) && length(dim(value)) < 2L) value <- as.list(value)
+  queries <- as_matrix_queries(value, arg, c(size, size), list(names, names))
+  for (k in which(colSums(is.na(queries)) == 0)) {
+    square <- matrix(queries[, k], size)
+    if (!is_semidefinite(square)) {
+      stop_tukeyfy(
+        "value", "Matrix ", k, " of `", arg, "` is not symmetric and positive semi-definite."
+      )
+    }
+    queries[, k] <- symmetric_part(square)
+  }
+  queries
+}

@@ -1,0 +1,45 @@
+#' Depth against depth
+#'
+#' Plots the depth of every observation in one sample against its depth in another. Samples from one
+#' distribution lie along the diagonal. A shift in location pulls the deepest points off it, and a
+#' change in spread bends the whole cloud to one side.
+#'
+#' @param x,y Two samples with the same columns, one observation a row.
+#' @inheritParams depth_contours
+#' @return A data frame of class `tukeyfy_dd` with one row an observation: its `sample`, `"x"` or
+#'   `"y"`, and its depths `depth_x` and `depth_y`.
+#' @family pictures
+#' @examples
+#' dd_plot(iris[51:100, 1:2], iris[101:150, 1:2])
+#' @export
+dd_plot <- function(x, y, ..., phi = phi_indicator(), standardize = TRUE, plot = TRUE,
+                    na.rm = FALSE, control = depth_control()) {
+  check_graphical_parameters(...)
+  check_flag(plot, "plot")
+  if (missing(x)) stop_absent("x")
+  if (missing(y)) stop_absent("y")
+  x <- as_data_matrix(x, "x", na.rm)
+  y <- match_columns(as_data_matrix(y, "y", na.rm), "y", ncol(x), colnames(x))
+  depth_in <- function(sample) {
+    as.double(halfspace_depth(unname(rbind(x, y)), sample, phi = phi, standardize = standardize, control = control))
+  }
+  depths <- data.frame(
+    sample = factor(rep(c("x", "y"), c(nrow(x), nrow(y)))), depth_x = depth_in(x), depth_y = depth_in(y)
+  )
+  draw_if_asked(structure(depths, version = format_version, class = c("tukeyfy_dd", "data.frame")), plot, ...)
+}
+
+#' @export
+picture.tukeyfy_dd <- function(x, ...) {
+  check_dots_empty(...)
+  depths <- cbind(x$depth_x, x$depth_y)
+  legend <- c(`Sample x` = colours[["line"]], `Sample y` = colours[["accent"]])
+  layers <- list(
+    path_layer(cbind(range(depths), range(depths)), colours["guide"]),
+    point_layer(depths[x$sample == "x", ], legend[1L]), point_layer(depths[x$sample == "y", ], legend[2L])
+  )
+  new_picture(layers, "Depth against depth", c("Depth in x", "Depth in y"), x, legend = legend)
+}
+
+#' @export
+plot.tukeyfy_dd <- function(x, ...) draw_picture(picture(x), ...)

@@ -1,0 +1,99 @@
+#' Deepest scatter matrix
+#'
+#' The matrix of greatest [covariance depth][covariance_depth].
+#'
+#' For Gaussian data the deepest matrix is a known multiple of the covariance. `coef()` gives the
+#' deepest matrix itself, and `$covariance` divides it by that factor. With `rank = 1` the factor is
+#' `qchisq(0.5, 1)`. Otherwise it is found numerically, as the scale at which the worst directions
+#' from above and from below are equally bad.
+#'
+#' @param center The centre of the data, by default their [Tukey median][tukey_median].
+#' @inheritParams covariance_depth
+#' @inheritParams tukey_median
+#' @return A fit of class `tukeyfy_covariance`, with `center` and `covariance` besides the parts
+#'   listed in [tukeyfy_fit].
+#' @family estimates
+#' @examples
+#' fit <- deepest_covariance(iris[1:50, 1:2])
+#' fit$covariance
+#' cov(iris[1:50, 1:2])
+#' @export
+deepest_covariance <- function(data, ..., center = NULL, rank = NULL, na.rm = FALSE,
+                               control = depth_control()) {
+  check_dots_empty(...)
+  if (missing(data)) stop_absent("data")
+  data <- as_data_matrix(data, "data", na.rm)
+  specification <- new_specification(
+    "covariance", phi_indicator(), TRUE, control,
+    data = data, center = center, rank = rank
+  )
+  check_model_size(new_model("scatter", data, ncol(data)))
+  specification$center <- covariance_center(specification)
+  fit <- new_fit(specification, "tukeyfy_covariance", "Deepest scatter matrix", match.call(), function(theta) {
+    matrix(theta, ncol(data), dimnames = list(colnames(data), colnames(data)))
+  })
+  fit$center <- stats::setNames(specification$center, colnames(data))
+  fit$covariance <- fit$coefficients / gaussian_factor(if (is.null(rank)) ncol(data) else 1L)
+  # So that a bootstrap sample finds its own.
+  if (is.null(center)) fit$specification$center <- NULL
+  fit
+}
+
+covariance_center <- function(specification) {
+  if (!is.null(specification$center)) {
+    return(scatter_model(specification$data, specification$center)$center)
+  }
+  estimate_location(specification)$found$theta
+}
+
+estimate_covariance <- function(specification) {
+  model <- scatter_model(specification$data, covariance_center(specification))
+  problem <- scatter_problem(model, specification$rank, phi_indicator(), TRUE, NULL, 1L, specification$control)
+  target <- list(problem = problem, solver = solve_problem)
+  centred <- shift_columns(problem$model$x, model$center)
+  found <- if (model$m == 1L || all(centred == 0)) {
+    list(theta = rep(stats::median(centred^2), model$m^2), bound = nrow(centred), exact = TRUE)
+  } else {
+    climb(specification, c(target, scatter_steps(centred, specification$control)))
+  }
+  list(target = target, found = found)
+}
+
+# Steps are symmetric matrices in coordinates where the bulk of the data is white. They stay within
+# the span of the data.
+scatter_steps <- function(centred, control) {
+  m <- ncol(centred)
+  bulk <- centred[inlying_rows(centred), , drop = FALSE]
+  rank <- length(spanning_columns(list(value = bulk, error = rounding_of_derived(abs(bulk))), control))
+  axes <- principal_axes(if (rank > 0L) bulk else centred)
+  inside <- seq_len(max(rank, 1L))
+  root <- axes$root[, inside, drop = FALSE]
+  whiten <- axes$whiten[, inside, drop = FALSE]
+  positive_part <- function(theta) {
+    spectrum <- eigen(crossprod(whiten, matrix(theta, m) %*% whiten), symmetric = TRUE)
+    as.vector(tcrossprod(scale_columns(root %*% spectrum$vectors, sqrt(pmax(spectrum$values, 1e-8)))))
+  }
+  list(
+    model = new_model("scatter", centred, m), project = positive_part,
+    starts = outer(as.vector(tcrossprod(root)), c(0.2, 0.35, 0.5, 0.65, 0.8)),
+    basis = function(start) kronecker(root, root) %*% symmetric_basis(ncol(root))
+  )
+}
+
+# The c for which c I is deepest for standard Gaussian data in `dim` dimensions. A direction with
+# eigenvalues l counts P(sum l (chi-square(1) - c) >= 0). The worst have one eigenvalue of one sign,
+# and the others equal.
+gaussian_factor <- function(dim) {
+  if (dim == 1L) {
+    return(stats::qchisq(0.5, 1))
+  }
+  others <- stats::qchisq(stats::ppoints(2000L), dim - 1L)
+  # The share with chi-square(1) + weight * others above its own value at c.
+  above <- function(weight, c) {
+    mean(stats::pchisq(c + weight * (c * (dim - 1) - others), 1, lower.tail = FALSE))
+  }
+  imbalance <- function(c) {
+    stats::optimize(above, c(-1, 0), c)$objective - stats::pchisq(c * dim, dim)
+  }
+  stats::uniroot(imbalance, c(0.2, 1), tol = 1e-6)$root
+}

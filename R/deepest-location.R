@@ -1,0 +1,94 @@
+#' Tukey's median
+#'
+#' The point of greatest halfspace depth: a multivariate median that does not depend on the
+#' coordinate system and tolerates many gross outliers.
+#'
+#' In one and two dimensions the result is exact, with ties taken as they are. It is the centroid of
+#' the deepest region, or the midpoint if that is a segment. Above that it comes from the max-min
+#' solver of [composite_depth()].
+#'
+#' @inheritParams halfspace_depth
+#' @param standardize Whether a polished depth takes its affine invariant form.
+#' @param control Settings from [depth_control()]. `effort` scales the work of the maximiser too.
+#' @return A fit of class `tukeyfy_median`. See [tukeyfy_fit] for its parts and methods.
+#' @family estimates
+#' @examples
+#' tukey_median(faithful)
+#' coef(tukey_median(trees))
+#' @export
+tukey_median <- function(data, ..., phi = phi_indicator(), standardize = TRUE, na.rm = FALSE,
+                         control = depth_control()) {
+  check_dots_empty(...)
+  if (missing(data)) stop_absent("data")
+  data <- as_data_matrix(data, "data", na.rm)
+  fit_location(data, NULL, phi, standardize, control, match.call())
+}
+
+fit_location <- function(data, within, phi, standardize, control, call) {
+  region <- resolve_region(within, ncol(data), colnames(data))
+  specification <- new_specification("location", phi, standardize, control, data = data, region = region)
+  title <- if (is.null(region)) "Tukey median" else "Deepest location in the region"
+  new_fit(specification, "tukeyfy_median", title, call, function(theta) {
+    stats::setNames(theta, colnames(data))
+  })
+}
+
+estimate_location <- function(specification) {
+  data <- specification$data
+  problem <- specification_problem(specification, new_model("location", data))
+  target <- list(problem = problem, solver = solve_problem)
+  flat <- flat_of(data, specification$control)
+  found <- if (length(flat$columns) < ncol(data) && is.null(specification$region) && is_invariant(problem)) {
+    median_in_flat(specification, flat$anchor, flat$columns)
+  } else if (ncol(data) <= 2L && wants_exact_maximum(specification)) {
+    theta <- if (ncol(data) == 1L) stats::median(data) else planar_median(data, specification$control)$point
+    list(theta = theta, bound = nrow(data), exact = TRUE)
+  } else {
+    climb(specification, c(target, location_steps(data)))
+  }
+  list(target = target, found = found)
+}
+
+# The smallest flat that holds the data: a central observation on it, and columns that span it.
+flat_of <- function(data, control) {
+  anchor <- data[which.min(row_sizes(standardised(data))), ]
+  offsets <- influence_rows(new_model("location", data), anchor, control)
+  list(anchor = anchor, columns = spanning_columns(offsets, control))
+}
+
+standardised <- function(data) {
+  centred <- shift_columns(data, column_medians(data))
+  pmin(pmax(scale_columns(centred, 1 / column_units(centred)), -largest_value), largest_value)
+}
+
+# Off the flat that holds the data, the depth is 0. So the median is found in `columns` that span it,
+# and returns as a weighted mean of observations, which stays on the flat up to rounding.
+median_in_flat <- function(specification, anchor, columns) {
+  data <- specification$data
+  if (length(columns) == 0L) {
+    return(list(theta = unname(anchor), bound = nrow(data), exact = TRUE))
+  }
+  specification$data <- data[, columns, drop = FALSE]
+  found <- estimate(specification)$found
+  offsets <- shift_columns(data, anchor)
+  sizes <- pmax(row_sizes(standardised(data)), 1)
+  span <- orthonormalise(offsets[, columns, drop = FALSE] / sizes)
+  weights <- span$rows %*% crossprod(span$map, found$theta - anchor[columns]) / sizes
+  inside <- colSums(t(specification$data) == found$theta) == length(columns)
+  point <- if (any(inside)) data[which.max(inside), ] else anchor + colSums(as.vector(weights) * offsets)
+  found$theta <- replace(unname(point), columns, found$theta)
+  found
+}
+
+location_steps <- function(data) {
+  bulk <- data[inlying_rows(data), , drop = FALSE]
+  axes <- principal_axes(shift_columns(bulk, colMeans(bulk)))
+  # Repeated observations can make a data point deeper than all around it.
+  nearest_observation <- function(theta, basis) {
+    data[which.min(row_sizes(shift_columns(data, theta) %*% axes$whiten)), ]
+  }
+  list(
+    starts = cbind(column_medians(data), colMeans(bulk)), model = new_model("location", data),
+    basis = function(start) axes$root, snap = nearest_observation
+  )
+}

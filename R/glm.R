@@ -1,0 +1,103 @@
+#' Depth for generalised linear models
+#'
+#' The influence of observation \eqn{i} is its row of the design times its score,
+#' \eqn{w_i (y_i - \mu_i) \mu'(\eta_i) / V(\mu_i)}. Any [family()] and link will do.
+#'
+#' With one response, the indicator sees only the signs of the residuals, so the depth is the
+#' regression depth of the linked response, such as `log(y)`. For a binary response those signs do
+#' not depend on the coefficients. There the default is `phi_tanh(0.1)`, whose depth is 1/2 at a
+#' perfectly balanced score and at least 0.45, and the indicator gives a warning.
+#'
+#' @param object Coefficients in the forms of [regression_depth()], a formula, or a fit from [glm()].
+#' @param y The response, or a matrix of responses. A binomial one may also be a factor, whose first
+#'   level is failure, or two columns of successes and failures. To mean two binomial responses, give
+#'   the coefficients in a list.
+#' @param family A family, its function or its name, as in [glm()].
+#' @param phi The function that scores each projected influence: see [phi]. The default is the
+#'   indicator, except for a binary response.
+#' @param coef The coefficients whose depth is wanted. The default is the maximum likelihood fit.
+#' @param data,subset,weights,na.action,offset,contrasts As in [glm()]. Rows of weight zero are
+#'   dropped.
+#' @inheritParams regression_depth
+#' @inherit halfspace_depth return
+#' @family depths
+#' @examples
+#' fit <- glm(breaks ~ wool + tension, poisson, warpbreaks)
+#' glm_depth(fit)
+#' glm_depth(am ~ wt, mtcars, binomial, coef = rbind(fitted = c(12, -4), null = c(0, 0)))
+#' @export
+glm_depth <- function(object, ...) {
+  if (missing(object)) stop_absent("object")
+  UseMethod("glm_depth")
+}
+
+#' @rdname glm_depth
+#' @export
+glm_depth.default <- function(object, x, y, family = stats::gaussian(), ..., intercept = TRUE,
+                              weights = NULL, offset = NULL, phi = NULL, standardize = TRUE,
+                              space = NULL, r = 1, na.rm = FALSE, control = depth_control()) {
+  check_dots_empty(...)
+  if (missing(x)) stop_absent("x")
+  if (missing(y)) stop_absent("y")
+  family <- as_family(family, parent.frame())
+  design <- design_from_matrices(x, glm_response(y, family), intercept, na.rm, weights, offset)
+  p <- ncol(design$x)
+  two_responses <- is_matrix_list(object) || (p != 2L && identical(dim(object), c(p, 2L)))
+  design <- glm_design(design, family, two_responses)
+  design_glm_depth(design, object, "object", phi, standardize, space, r, control)
+}
+
+#' @rdname glm_depth
+#' @export
+glm_depth.formula <- function(object, data, family = stats::gaussian(), coef = NULL, ..., subset,
+                              weights, na.action, offset, contrasts = NULL, phi = NULL,
+                              standardize = TRUE, space = NULL, r = 1, na.rm = FALSE,
+                              control = depth_control()) {
+  check_dots_empty(...)
+  family <- as_family(family, parent.frame())
+  design <- design_from_call(match.call(), object, parent.frame(), contrasts, na.rm, family)
+  design <- glm_design(design, family, is_matrix_list(coef))
+  if (is.null(coef)) coef <- maximum_likelihood(design)
+  design_glm_depth(design, coef, "coef", phi, standardize, space, r, control)
+}
+
+#' @rdname glm_depth
+#' @export
+glm_depth.lm <- function(object, ..., coef = stats::coef(object), phi = NULL, standardize = TRUE,
+                         space = NULL, r = 1, na.rm = FALSE, control = depth_control()) {
+  check_dots_empty(...)
+  family <- stats::family(object)
+  design <- glm_design(design_from_fit(object, na.rm, family), family)
+  design_glm_depth(design, coef, "coef", phi, standardize, space, r, control)
+}
+
+design_glm_depth <- function(design, coef, arg, phi, standardize, space, r, control) {
+  queries <- zero_aliased(as_coefficient_queries(coef, arg, design$x, design$y), design)
+  problem <- glm_problem(observed_rows(design), phi, standardize, space, r, control)
+  problem_depth(problem, queries, control, "GLM depth", solve_glm)
+}
+
+# Nearly linear over the bulk of the standardised scores. A steeper function is biased towards
+# larger coefficients, because the residuals of a discrete response are skewed.
+smooth_glm_phi <- function() phi_tanh(0.1)
+
+glm_problem <- function(design, phi, standardize, space, r, control) {
+  binary <- is_binomial(design$family) && all(design$y == 0 | design$y == 1)
+  if (is.null(phi)) phi <- if (binary) smooth_glm_phi() else phi_indicator()
+  model <- new_model("residuals", design$x, ncol(design$y), responses = colnames(design$y))
+  problem <- new_problem(model, phi, standardize, space, r, control)
+  if (binary && is_step(phi) && model$m == 1L && problem$r == 1L) {
+    warn_tukeyfy(
+      "constant", "With a binary response the sign of each residual is fixed, so the indicator as ",
+      "`phi` gives all coefficients the same depth. Use a smooth `phi`, as the default is."
+    )
+  }
+  problem$design <- design
+  problem
+}
+
+solve_glm <- function(problem, queries, control) {
+  solve_each(problem, queries, control, function(problem, coef, control) {
+    solve_problem(problem, matrix(glm_scores(problem, coef, control)), control)
+  })
+}

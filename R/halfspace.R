@@ -1,0 +1,53 @@
+#' Halfspace depth
+#'
+#' Tukey's depth of a point: the smallest share of the data in a closed halfspace that has the point
+#' on its boundary. It is 0 outside the convex hull of the data, `1 / n` at a vertex of the hull,
+#' and about 1/2 at the centre of a symmetric sample. The influence of observation \eqn{z_i} at the
+#' point \eqn{x} is \eqn{z_i - x}.
+#'
+#' @param x The points: a matrix or data frame with one a row. A plain vector is one point, or many
+#'   if the data have one column. Named columns are matched to those of `data` by name.
+#' @param data The sample: a numeric matrix or data frame with one observation a row.
+#' @param ... Must be empty: later arguments are given by name.
+#' @param phi The function that scores each projected influence. See [phi].
+#' @param standardize `TRUE` for the affine invariant form of a polished depth, `FALSE` for the
+#'   plain form, or a function that takes the influences, one a row, and returns the matrix \eqn{C}.
+#'   See [polished_depth].
+#' @param space The directions allowed, or `NULL` for all. See [space].
+#' @param r The dimension of the subspace that the influences are projected on, or a square matrix
+#'   whose columns generate a cone in it. See [polished_depth].
+#' @param na.rm Whether to drop observations that hold `NA`, `NaN` or `Inf`, which are otherwise an
+#'   error. A query that holds `NA` has depth `NA`.
+#' @param control Settings from [depth_control()].
+#' @return A named vector of proportions, one a query. [depth_details()] tells which are exact, and
+#'   [depth_direction()] gives the directions that attain them.
+#' @references She, Y., Tang, S. and Liu, J. (2021). On generalization and computation of Tukey's
+#'   depth: Part I. \doi{10.48550/arXiv.2112.08475}
+#' @family depths
+#' @examples
+#' halfspace_depth(colMeans(state.x77), state.x77)
+#'
+#' # Rank a sample from its centre outwards.
+#' head(sort(halfspace_depth(USArrests), decreasing = TRUE))
+#' @export
+halfspace_depth <- function(x, data = x, ..., phi = phi_indicator(), standardize = TRUE,
+                            space = NULL, r = 1, na.rm = FALSE, control = depth_control()) {
+  check_dots_empty(...)
+  if (missing(x)) stop_absent("x")
+  ranking <- missing(data)
+  data <- as_data_matrix(data, if (ranking) "x" else "data", na.rm)
+  queries <- as_vector_queries(x, "x", ncol(data), dimnames(data)[[2L]])
+  model <- new_model("location", data, ellipsoid = if (ranking) sample_ellipsoid(data))
+  compute_depth(model, queries, phi, standardize, space, r, control, "Halfspace depth")
+}
+
+# Set-up that all the queries of a ranking share: see is_plain_vertex() in src/driver_tukey.c.
+sample_ellipsoid <- function(data) {
+  if (ncol(data) < 6L || ncol(data) > min(64L, nrow(data) - 1L)) {
+    return(NULL)
+  }
+  mean <- colMeans(data)
+  scatter <- crossprod(shift_columns(data, mean))
+  root <- if (all(is.finite(scatter))) inverse_root(scatter)
+  if (!is.null(root)) c(mean, tcrossprod(root))
+}

@@ -1,0 +1,52 @@
+#' Depth for any estimating equations
+#'
+#' Tukeyfies an estimator. If it solves \eqn{\sum_i T_i(\theta) = 0}, the depth of \eqn{\theta} is
+#' the halfspace depth of the origin among its influences \eqn{T_i(\theta)}.
+#'
+#' @param object The influences: a matrix or data frame with one observation a row, an
+#'   \eqn{n \times p \times m} array, or any fit that has a method for `sandwich::estfun()`.
+#' @inheritParams halfspace_depth
+#' @return One depth. See [depth_details()].
+#' @family depths
+#' @examples
+#' # The moment equations of a gamma distribution.
+#' gamma_depth <- function(shape, rate) {
+#'   influence_depth(cbind(precip - shape / rate, precip^2 - shape * (shape + 1) / rate^2))
+#' }
+#' gamma_depth(shape = 6.5, rate = 0.18)
+#' gamma_depth(shape = 2, rate = 0.06)
+#' @examplesIf requireNamespace("sandwich", quietly = TRUE) && requireNamespace("survival", quietly = TRUE)
+#' influence_depth(nls(rate ~ SSmicmen(conc, top, half), Puromycin))
+#' influence_depth(survival::coxph(survival::Surv(time, status) ~ age + sex, survival::lung))
+#' @export
+influence_depth <- function(object, ..., phi = phi_indicator(), standardize = TRUE, space = NULL,
+                            r = 1, na.rm = FALSE, control = depth_control()) {
+  check_dots_empty(...)
+  if (missing(object)) stop_absent("object")
+  shape <- NULL
+  if (length(dim(object)) == 3L) {
+    check_numeric(object, "`object`")
+    shape <- dim(object)[-1L]
+    object <- matrix(object, nrow(object))
+  } else if (is.object(object) && !is.atomic(object) && !is.data.frame(object)) {
+    object <- estimating_functions(object)
+  }
+  model <- new_model("location", as_data_matrix(object, "object", na.rm), shape = shape)
+  origin <- matrix(0, ncol(model$x), 1L)
+  compute_depth(model, origin, phi, standardize, space, r, control, "Influence depth")
+}
+
+estimating_functions <- function(fit) {
+  check_installed("sandwich", "The depth of a fit")
+  # So that na.exclude pads nothing.
+  if (is.list(fit) && !is.null(fit[["na.action"]])) class(fit$na.action) <- "omit"
+  influences <- tryCatch(sandwich::estfun(fit), error = function(error) {
+    stop_tukeyfy(
+      "argument", "`object` must be influences, or a fit that sandwich::estfun() knows: ",
+      conditionMessage(error)
+    )
+  })
+  influences <- as_numeric_matrix(influences, "object")
+  weights <- if (is.list(fit)) fit[[if (inherits(fit, "glm")) "prior.weights" else "weights"]]
+  if (length(weights) == nrow(influences)) influences[weights > 0, , drop = FALSE] else influences
+}

@@ -1,0 +1,87 @@
+# Maximises a depth over a region. A "target" tells the C solver about one model:
+#   problem, solver   score a parameter, as in problem_depth()
+#   model             what the cuts see, if not problem$model
+#   starts            candidates, one a column
+#   basis(start)      a square matrix of steps of about one standard deviation
+#   snap(theta, basis), scores(theta), project(theta)   optional; see src/algo_maxmin.h
+
+# Efforts of the inner search, as multiples of `effort`: while climbing, to check a leader, and for
+# the depth reported.
+inner_effort <- c(quick = 0.15, thorough = 3, final = 30)
+
+inner_control <- function(control, stage) {
+  control$effort <- min(control$effort, 1) * inner_effort[[stage]] * sqrt(max(control$effort, 1))
+  if (stage != "final" && control$method == "exact") control$method <- "auto"
+  control$future <- control$progress <- control$trace <- FALSE
+  control
+}
+
+# Returns list(theta, bound, exact): `bound` is at least the depth of `theta`, in observations, and
+# `exact` tells whether no parameter in the region is deeper.
+maximise_target <- function(target, region, control) {
+  point <- region_point(region)
+  if (!is.null(point)) {
+    return(list(theta = point, bound = Inf, exact = TRUE))
+  }
+  climbing <- inner_control(control, "quick")
+  # Exact depth pays off this often only in the plane.
+  if (model_width(target$problem$model) > 2L) climbing$method <- "search"
+  quick <- inner_solver(target, climbing)
+  start <- deepest_start(target$starts, quick)
+  limits <- confine(region, target$basis(start))
+  if (!is.null(region)) {
+    starts <- apply(target$starts, 2L, limits$project, simplify = FALSE)
+    start <- deepest_start(do.call(cbind, starts), quick)
+    limits <- confine(region, target$basis(start))
+  }
+  phi <- target$problem$phi
+  core <- list(
+    model = if (is.null(target$model)) target$problem$model else target$model,
+    phi = core_phi(phi), normalise = isTRUE(target$problem$standardize) && !is_step(phi),
+    basis = limits$basis, quick = quick, scores = target$scores,
+    thorough = inner_solver(target, inner_control(control, "thorough")),
+    project = if (is.null(region)) target$project else limits$project,
+    snap = if (is_step(phi)) snap_within(target$snap, limits)
+  )
+  found <- .Call(C_maximise, core, start, control)
+  list(theta = found[-1L], bound = found[1L], exact = FALSE)
+}
+
+# A function of theta that gives c(count, direction). A parameter outside the model has no depth.
+inner_solver <- function(target, control) {
+  function(theta) {
+    tryCatch(
+      {
+        answer <- target$solver(target$problem, matrix(theta), control)
+        c(answer$count, answer$direction)
+      },
+      tukeyfy_error_mean = function(error) c(-1, unit_vector(rep(1, length(theta))))
+    )
+  }
+}
+
+deepest_start <- function(starts, inner) {
+  usable <- colSums(is.na(starts) | abs(starts) > largest_value) == 0
+  starts <- if (any(usable)) starts[, usable, drop = FALSE] else matrix(0, nrow(starts), 1L)
+  as.vector(starts[, which.max(apply(starts, 2L, function(theta) inner(theta)[1L]))])
+}
+
+snap_within <- function(snap, limits) {
+  if (is.null(snap)) {
+    return(NULL)
+  }
+  function(theta) {
+    basis <- limits$basis
+    if (!is.null(limits$at_bound)) basis <- steps_holding(basis, limits$at_bound(theta))
+    limits$project(snap(theta, basis))
+  }
+}
+
+# The depth of the parameter found, by a much stronger search or exactly.
+score_estimate <- function(target, found, control) {
+  single <- is.infinite(found$bound)
+  control <- if (single) control else inner_control(control, "final")
+  answer <- answer_queries(matrix(found$theta), control, target$solver, target$problem)
+  n <- nrow(target$problem$model$x)
+  list(depth = min(answer$count, found$bound) / n, n = n, exact = found$exact && answer$exact)
+}

@@ -1,0 +1,84 @@
+# A model turns a query into influences. The kinds and their queries are listed in
+# src/part_model.h. `x` is n x p, and an influence is a p x m matrix. Optional fields:
+#   y, offset, center, error   as in C
+#   responses                  names for the m columns
+#   shape                      c(p, m) as the user sees it, if the influences come vectorised
+#   symmetric                  TRUE if every influence is a symmetric matrix
+new_model <- function(kind, x, m = 1L, ...) list(kind = kind, x = x, m = m, ...)
+
+# Scaling a row by the root of its weight scales its influence by the weight. As in lm(), a row
+# of weight zero is not an observation.
+regression_model <- function(design) {
+  x <- design$x
+  y <- design$y
+  offset <- if (!is.null(design$offset)) matrix(design$offset, nrow(y), ncol(y))
+  if (!is.null(design$weights)) {
+    weigh <- function(rows) (rows * sqrt(design$weights))[design$weights > 0, , drop = FALSE]
+    x <- weigh(x)
+    y <- weigh(y)
+    if (!is.null(offset)) offset <- weigh(offset)
+  }
+  new_model("regression", x, ncol(y), y = y, offset = offset, responses = dimnames(y)[[2L]])
+}
+
+# A model whose one query is `rows$value`: influences given outright, with their rounding errors.
+rows_model <- function(rows) {
+  new_model("residuals", matrix(1, nrow(rows$value), 1L), ncol(rows$value), error = rows$error)
+}
+
+model_width <- function(model) ncol(model$x) * as.double(model$m)
+
+model_shape <- function(model) if (is.null(model$shape)) c(ncol(model$x), model$m) else model$shape
+
+# Whether the n x pm matrix of influences is small, or no larger in order than its factors.
+fits_vectorised <- function(model) {
+  width <- model_width(model)
+  width <= 6 * (ncol(model$x) + model$m) || width * nrow(model$x) <= 2^20
+}
+
+# Names for the entries of a vectorised influence, as in vcov() of a multi-response lm.
+influence_names <- function(model) {
+  names <- dimnames(model$x)[[2L]]
+  if (!fully_named(names)) {
+    return(NULL)
+  }
+  if (model$m == 1L) {
+    return(names)
+  }
+  responses <- if (fully_named(model$responses)) model$responses else seq_len(model$m)
+  paste0(rep(responses, each = length(names)), ":", names)
+}
+
+# Consecutive rows of the vectorised influences as list(value, error), in the coordinates of an
+# orthonormal `basis` if there is one.
+influence_rows <- function(model, query, control, basis = NULL, first = 1L, count = nrow(model$x)) {
+  rows <- .Call(C_influence_rows, model, as.double(query), first, count, control)
+  if (has_unusable(rows$value, 1e307)) stop_overflow()
+  if (is.null(basis)) rows else project_rows(rows, basis)
+}
+
+stop_overflow <- function() {
+  stop_tukeyfy("value", "The influences overflow. Rescale the data, or leave out the largest values.")
+}
+
+project_rows <- function(rows, basis) {
+  error <- (rows$error + rounding_of_input(nrow(basis) * abs(rows$value))) %*% abs(basis)
+  value <- rows$value %*% basis
+  list(value = value * (abs(value) > error), error = error)
+}
+
+# The n x m residuals of a regression model, with those that are zero to rounding set to zero.
+model_residuals <- function(model, query, control) {
+  .Call(C_model_residuals, model, as.double(query), control)
+}
+
+# The columns of list(value, error) that span the others, up to rounding. Their number is the rank.
+spanning_columns <- function(rows, control) {
+  which(.Call(C_spanning_columns, rows_model(rows), rows$value, control) > 0)
+}
+
+# The rounding error of inputs whose absolute values sum to `magnitude`, and of results that many
+# operations have led to. See src/part_rounding.h.
+rounding_of_input <- function(magnitude) .Call(C_rounding_rates)[1L] * magnitude
+
+rounding_of_derived <- function(magnitude) .Call(C_rounding_rates)[2L] * magnitude

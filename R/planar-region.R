@@ -1,0 +1,120 @@
+# Exact depth regions of two-dimensional data.
+
+# The data in coordinates of unit spread around their median, with the rounding they carry.
+new_plane <- function(data, control) {
+  center <- column_medians(data)
+  centred <- shift_columns(data, center)
+  units <- 2^round(log2(column_units(centred)))
+  list(
+    data = data, center = center, units = units, control = control,
+    points = pmin(pmax(scale_columns(centred, 1 / units), -largest_value), largest_value),
+    # Lines through close points magnify the rounding of the data.
+    slack = 32 * rounding_of_input(max(1 + abs(center) / units))
+  )
+}
+
+from_plane <- function(plane, vertices) {
+  shift_columns(scale_columns(vertices, plane$units), -plane$center)
+}
+
+# The vertices, in the plane's coordinates, of the region with a depth of at least `count`: none,
+# one, two, or a polygon's in counter-clockwise order.
+plane_region <- function(plane, count) {
+  vertices <- .Call(C_depth_region, plane$points, count, 0, plane$control)
+  if (nrow(vertices) > 0L && !is_thin(vertices, plane$slack)) {
+    return(drop_idle_vertices(vertices, plane$slack))
+  }
+  vertices <- .Call(C_depth_region, plane$points, count, plane$slack, plane$control)
+  if (nrow(vertices) == 0L) {
+    return(vertices)
+  }
+  ends <- vertices[farthest_pair(vertices), , drop = FALSE]
+  if (max(abs(ends[1L, ] - ends[2L, ])) > 4 * plane$slack) ends else rbind(colMeans(ends))
+}
+
+farthest_pair <- function(vertices) {
+  along <- vertices[, which.max(apply(vertices, 2L, function(column) diff(range(column))))]
+  c(which.min(along), which.max(along))
+}
+
+is_thin <- function(vertices, slack) {
+  ends <- vertices[farthest_pair(vertices), , drop = FALSE]
+  normal <- unit_vector(turn_left(ends[2L, ] - ends[1L, ]))
+  base <- ends[which.min(row_sizes(ends)), ]
+  max(abs(shift_columns(vertices, base) %*% normal)) <= slack
+}
+
+turn_left <- function(vector) c(-vector[2L], vector[1L])
+
+cross_product <- function(a, b) a[, 1L] * b[, 2L] - a[, 2L] * b[, 1L]
+
+next_rows <- function(vertices) vertices[seq_len(nrow(vertices)) %% nrow(vertices) + 1L, , drop = FALSE]
+
+# Drops repeated vertices, then those that lie on the edge between their neighbours.
+drop_idle_vertices <- function(vertices, slack) {
+  apart <- row_sizes(next_rows(vertices) - vertices) > slack + rounding_of_derived(row_sizes(vertices))
+  if (sum(apart) >= 3L) vertices <- vertices[apart, , drop = FALSE]
+  edges <- unit_rows(next_rows(vertices) - vertices)
+  turns <- abs(cross_product(edges, next_rows(edges))) > rounding_of_derived(16) |
+    rowSums(edges * next_rows(edges)) < 0
+  if (sum(turns) >= 3L) next_rows(vertices)[turns, , drop = FALSE] else vertices
+}
+
+centroid <- function(vertices) {
+  middle <- colMeans(vertices)
+  if (nrow(vertices) < 3L) {
+    return(middle)
+  }
+  corners <- shift_columns(vertices, middle)
+  size <- max(abs(corners))
+  areas <- cross_product(corners / size, next_rows(corners) / size)
+  if (sum(areas) > 0) middle + colSums(areas * (corners + next_rows(corners))) / (3 * sum(areas)) else middle
+}
+
+# list(point, count): the centroid of the deepest region, and its depth in observations.
+planar_median <- function(data, control) {
+  control$method <- "auto"
+  plane <- new_plane(data, control)
+  model <- new_model("location", data)
+  middle_of <- function(count) {
+    region <- if (count <= nrow(data)) plane_region(plane, count)
+    if (NROW(region) == 0L) {
+      return(list(count = 0))
+    }
+    point <- as.vector(from_plane(plane, rbind(centroid(region))))
+    if (nrow(region) < 3L) point <- settle_on_lines(plane, point)
+    list(point = point, count = solve_tukey(model, matrix(point), 1, control)$count)
+  }
+  # The centroid of a region is much deeper than its edge, so few regions are needed.
+  best <- list(point = plane$center, count = solve_tukey(model, matrix(plane$center), 1, control)$count)
+  repeat {
+    deeper <- middle_of(best$count + 1)
+    if (deeper$count <= best$count) break
+    best <- deeper
+  }
+  middle <- middle_of(max(best$count, 1))
+  if (middle$count >= best$count) middle else best
+}
+
+# A region with no inside lies on lines through observations, and only keeps its depth if it does so
+# to the last digits. This moves a point onto the observation, or the lines, that it nearly meets.
+settle_on_lines <- function(plane, point) {
+  offsets <- scale_columns(shift_columns(plane$data, point), 1 / plane$units)
+  sizes <- row_sizes(offsets)
+  reach <- 16 * (plane$slack + rounding_of_derived(1))
+  if (min(sizes) <= reach) {
+    return(unname(plane$data[which.min(sizes), ]))
+  }
+  # Folded onto a half circle, the two ends of such a line are neighbours.
+  tilt <- c(cos(1), sin(1))
+  side <- sign(offsets %*% tilt)
+  order <- order(offsets %*% turn_left(tilt) / offsets %*% tilt)
+  opposite <- which(diff(side[order]) != 0)
+  from <- offsets[order[opposite], , drop = FALSE]
+  along <- unit_rows(offsets[order[opposite + 1L], , drop = FALSE] - from)
+  distances <- cross_product(along, from)
+  near <- which(abs(distances) <= reach)
+  normals <- cbind(-along[near, 2L], along[near, 1L])
+  shift <- solve(crossprod(normals) + diag(1e-9, 2L), crossprod(normals, distances[near]))
+  point + as.vector(shift) * plane$units
+}

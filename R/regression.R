@@ -1,0 +1,92 @@
+#' Regression depth
+#'
+#' The depth of a fit, after Rousseeuw and Hubert: the smallest share of observations whose
+#' residuals must change sign before the fit can be tilted to vertical without passing through one.
+#' The influence of observation \eqn{i} is its row of the design times its residuals, and a zero
+#' residual always counts.
+#'
+#' @param object Coefficients, a formula, or a fit from [lm()], `MASS::rlm()`, `robustbase::lmrob()`
+#'   or `quantreg::rq()`. Coefficients are `c(intercept, slopes)`, or a matrix with one such set a
+#'   row. With several responses they are a matrix with one column a response, or a list or array of
+#'   such matrices. Named coefficients are matched by name.
+#' @param x The predictors, without a column for the intercept.
+#' @param y The response, or a matrix of responses.
+#' @param intercept Whether the first coefficient is an intercept.
+#' @param coef The coefficients whose depth is wanted, in the forms that `object` takes. The default
+#'   is those of the fit, or of least squares for a formula. `NA` for an aliased column means 0.
+#' @param data,subset,weights,na.action,offset,contrasts As in [lm()]. A weight multiplies an
+#'   influence, which the indicator does not notice, and rows of weight zero are dropped.
+#' @inheritParams halfspace_depth
+#' @inherit halfspace_depth return
+#' @references Rousseeuw, P. J. and Hubert, M. (1999). Regression depth. *Journal of the American
+#'   Statistical Association*, 94, 388-402.
+#' @family depths
+#' @examples
+#' regression_depth(lm(mpg ~ wt + hp, mtcars))
+#' regression_depth(mpg ~ wt, mtcars, coef = rbind(steep = c(37, -5), flat = c(20, 0)))
+#' regression_depth(c(-17, 4), cars$speed, cars$dist)
+#' @export
+regression_depth <- function(object, ...) {
+  if (missing(object)) stop_absent("object")
+  UseMethod("regression_depth")
+}
+
+#' @rdname regression_depth
+#' @export
+regression_depth.default <- function(object, x, y, ..., intercept = TRUE, phi = phi_indicator(),
+                                     standardize = TRUE, space = NULL, r = 1, na.rm = FALSE,
+                                     control = depth_control()) {
+  check_dots_empty(...)
+  if (missing(x)) stop_absent("x")
+  if (missing(y)) stop_absent("y")
+  design <- design_from_matrices(x, y, intercept, na.rm)
+  design_depth(design, object, "object", phi, standardize, space, r, control)
+}
+
+#' @rdname regression_depth
+#' @export
+regression_depth.formula <- function(object, data, coef = NULL, ..., subset, weights, na.action,
+                                     offset, contrasts = NULL, phi = phi_indicator(),
+                                     standardize = TRUE, space = NULL, r = 1, na.rm = FALSE,
+                                     control = depth_control()) {
+  check_dots_empty(...)
+  design <- design_from_call(match.call(), object, parent.frame(), contrasts, na.rm)
+  if (is.null(coef)) coef <- least_squares(design)
+  design_depth(design, coef, "coef", phi, standardize, space, r, control)
+}
+
+#' @rdname regression_depth
+#' @export
+regression_depth.lm <- function(object, ..., coef = stats::coef(object), phi = phi_indicator(),
+                                standardize = TRUE, space = NULL, r = 1, na.rm = FALSE,
+                                control = depth_control()) {
+  check_dots_empty(...)
+  family <- object[["family"]]
+  if (!is.null(family) && !is_least_squares(family)) {
+    stop_tukeyfy("argument", "`object` is a ", family$family, " GLM. Use glm_depth() for it.")
+  }
+  # Quantile regression at several levels has one column of coefficients a level.
+  if (missing(coef) && inherits(object, "rqs")) coef <- t(coef)
+  design <- design_from_fit(object, na.rm)
+  design_depth(design, coef, "coef", phi, standardize, space, r, control)
+}
+
+#' @export
+regression_depth.lmrob <- regression_depth.lm
+
+#' @export
+regression_depth.rq <- regression_depth.lm
+
+#' @export
+regression_depth.rqs <- regression_depth.lm
+
+design_depth <- function(design, coef, arg, phi, standardize, space, r, control) {
+  queries <- zero_aliased(as_coefficient_queries(coef, arg, design$x, design$y), design)
+  model <- regression_model(design)
+  compute_depth(model, queries, phi, standardize, space, r, control, "Regression depth")
+}
+
+least_squares <- function(design) {
+  model <- regression_model(design)
+  stats::lm.fit(model$x, model$y, offset = model$offset)$coefficients
+}

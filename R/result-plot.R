@@ -1,0 +1,76 @@
+#' Draw a depth result
+#'
+#' With `data`, draws the halfspace that attains a query's depth. In more than two dimensions the
+#' data are seen edge on: along the optimal direction, and along their widest direction across it.
+#' Without `data`, draws the depths in order.
+#'
+#' @param x The result of a depth function. To draw a halfspace it must come from
+#'   [halfspace_depth()] or [influence_depth()] with an `r` of 1.
+#' @param data The data that the depth was computed in.
+#' @param query Which query's halfspace, by position or name.
+#' @param ... Graphical parameters, such as `main`.
+#' @return A data frame of what was drawn, invisibly. `ggplot2::autoplot()` takes the same `data` and
+#'   `query`.
+#' @family pictures
+#' @examples
+#' plot(halfspace_depth(c(3, 70), faithful), faithful)
+#' plot(halfspace_depth(faithful))
+#' @export
+plot.tukeyfy_depth <- function(x, data = NULL, query = 1L, ...) {
+  draw_picture(picture(x, data, query), ...)
+}
+
+#' @export
+picture.tukeyfy_depth <- function(x, data = NULL, query = 1L, ...) {
+  check_dots_empty(...)
+  if (all(is.na(x))) stop_tukeyfy("argument", "`x` holds no depth to draw.")
+  if (!is.null(data)) {
+    return(halfspace_picture(x[query_position(x, query)], data))
+  }
+  ranked <- data.frame(rank = seq_len(sum(!is.na(x))), depth = sort(as.double(x)))
+  new_picture(list(point_layer(ranked)), current_details(x)$title, c("Rank", "Depth"), ranked)
+}
+
+halfspace_picture <- function(depth, data) {
+  answer <- require_details(depth)$answer
+  if (!identical(dim(answer$point), dim(answer$direction)) || is.na(depth)) {
+    stop_tukeyfy("argument", "Only the halfspace of a complete point, with `r` of 1, can be drawn.")
+  }
+  data <- as_data_matrix(data, "data", na.rm = TRUE)
+  data <- match_columns(data, "data", ncol(answer$point), colnames(answer$direction))
+  point <- as.vector(answer$point)
+  direction <- as.vector(answer$direction)
+  influences <- influence_rows(new_model("location", data), point, depth_control())$value
+  margins <- as.vector(influences %*% direction)
+  labels <- axis_labels(data)
+  if (ncol(data) != 2L) {
+    data <- cbind(margins, widest_across(influences, margins))
+    point <- c(0, 0)
+    direction <- c(1, 0)
+    labels <- c("Along the optimal direction", "Across it")
+  }
+  shown <- data.frame(x = data[, 1L], y = data[, 2L], inside = margins >= 0)
+  extent <- rbind(data, point)
+  layers <- list(
+    region_layer(halfplane(point, direction, extent), colours["pale"]),
+    point_layer(data[!shown$inside, ]), point_layer(data[shown$inside, ], colours["line"]),
+    point_layer(rbind(point), colours["accent"], 1.8)
+  )
+  title <- paste(sum(shown$inside), "of", nrow(data), "in the optimal halfspace")
+  new_picture(layers, title, labels, shown, extent)
+}
+
+widest_across <- function(influences, margins) {
+  scaled <- cap_rows(scale_columns(influences, 1 / column_units(influences)), 1e100)
+  across <- qr.resid(qr(unit_vector(margins)), scaled)
+  if (ncol(influences) == 1L) seq_along(margins) - length(margins) / 2 else across %*% svd(across, 0L, 1L)$v
+}
+
+# A polygon that covers the halfplane well beyond `extent`.
+halfplane <- function(point, direction, extent) {
+  spans <- apply(extent, 2L, function(column) diff(range(column)))
+  spans[spans == 0] <- 1
+  normal <- 4 * unit_vector(direction * spans)
+  along <- turn_left(normal)
+  shift_columns(scale_columns(rbind(along, -along, normal - along, normal + along), spans), -point)
+}

@@ -1,0 +1,72 @@
+#' The iterates of the paper's algorithms
+#'
+#' With `depth_control(trace = TRUE)`, the methods `"sap"` and `"mm"` record every iterate.
+#'
+#' @param depth The result of a depth function.
+#' @param query Which query's trace, by position or name.
+#' @param x A trace.
+#' @param ... Graphical parameters.
+#' @return A data frame of class `tukeyfy_trace` with one row an iterate, and the columns
+#' * `start`, `zeta`, `iteration`: which run it belongs to. Iteration 0 is where a run begins.
+#' * `objective`: the sum of the surrogate at that `zeta`.
+#' * `theta`, `rho`, `slack`: \eqn{\theta_t}, \eqn{\rho_t} and \eqn{R_t} of the step that led here.
+#' * `direction`: a matrix of unit directions, in the coordinates of the data.
+#' * `v`, `w`: matrices of the sequences \eqn{V} and \eqn{W}, in the solver's coordinates. For the
+#'   indicator in the whole space, these are the coordinates of the data too.
+#'
+#' `plot()` draws the objective for each start, and returns what it drew.
+#' @seealso [paper_algorithms]
+#' @examples
+#' control <- depth_control("sap", trace = TRUE, starts = 3)
+#' depth <- halfspace_depth(rep(0.3, 4), scale(iris[1:4]), control = control)
+#' trace <- depth_trace(depth)
+#' head(trace[1:7])
+#' plot(trace)
+#' @export
+depth_trace <- function(depth, query = 1L) {
+  traces <- require_details(depth)$answer$trace
+  trace <- traces[[query_position(depth, query)]]
+  if (is.null(trace)) {
+    stop_tukeyfy(
+      "argument", '`depth` has no trace. Use `depth_control("sap", trace = TRUE)`, or "mm".'
+    )
+  }
+  trace
+}
+
+query_position <- function(depth, query) {
+  if (is.character(query) && length(query) == 1L && query %in% names(depth)) {
+    return(match(query, names(depth)))
+  }
+  check_whole(query, "query", most = length(depth))
+}
+
+# `records` is the pairlist that record_iterate() in src/glue_polished.c builds.
+tidy_trace <- function(records, frame, problem) {
+  records <- do.call(rbind, rev(as.list(records)))
+  records[is.nan(records)] <- NA
+  scalars <- c("start", "zeta", "iteration", "objective", "theta", "rho", "slack")
+  trace <- stats::setNames(as.data.frame(records[, seq_along(scalars), drop = FALSE]), scalars)
+  size <- frame$dim * frame$r
+  v <- records[, length(scalars) + seq_len(size), drop = FALSE]
+  lift <- function(row) lift_direction(frame, matrix(row, frame$dim), model_width(problem$model))
+  trace$direction <- do.call(rbind, apply(v, 1L, lift, simplify = FALSE))
+  colnames(trace$direction) <- problem$direction_names
+  trace$v <- v
+  trace$w <- records[, length(scalars) + size + seq_len(size), drop = FALSE]
+  structure(trace, version = format_version, class = c("tukeyfy_trace", "data.frame"))
+}
+
+#' @export
+picture.tukeyfy_trace <- function(x, ...) {
+  check_dots_empty(...)
+  step <- stats::ave(x$objective, x$start, FUN = seq_along)
+  curves <- data.frame(step, objective = x$objective, start = x$start, zeta = x$zeta)
+  runs <- split(curves[1:2], curves$start)
+  layers <- Map(path_layer, runs, grDevices::hcl.colors(length(runs), "Dark 3"), 1)
+  new_picture(layers, "Solver trace", c("Iterate", "Objective"), curves)
+}
+
+#' @rdname depth_trace
+#' @export
+plot.tukeyfy_trace <- function(x, ...) draw_picture(picture(x), ...)

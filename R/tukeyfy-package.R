@@ -1,0 +1,3 @@
+#' @keywords internal
+#' @useDynLib tukeyfy, .registration = TRUE, .fixes = "C_"
+"_PACKAGE"

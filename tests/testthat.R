@@ -1,0 +1,4 @@
+library(testthat)
+library(tukeyfy)
+
+test_check("tukeyfy")
