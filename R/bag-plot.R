@@ -62,6 +62,7 @@ planar_bag <- function(data, counts, control) {
     outer * (share + (1 - share) * pmin(reach(outer, inner), 1)),
     inner * (1 - share + share * reach(inner, outer))
   ))
+  bag <- (if (is_thin(bag, plane$slack)) as_segment else drop_idle_vertices)(bag, plane$slack)
   distance <- gauge(shift_columns(plane$points, center), bag, plane$slack)
   bag <- from_plane(plane, shift_columns(bag, -center))
   colnames(bag) <- colnames(data)

@@ -66,6 +66,7 @@ depth_control <- function(method = c("auto", "search", "exact", "sap", "mm"),
                           max_iterations = 5000) {
   check_dots_empty(...)
   control <- list(
+    version = format_version,
     method = check_choice(method, "method", depth_methods),
     effort = check_number(effort, "effort", most = 1e6),
     seed = check_whole(seed, "seed", least = -.Machine$integer.max),
@@ -98,6 +99,7 @@ check_control <- function(control) {
 
 #' @export
 print.tukeyfy_control <- function(x, ...) {
-  cat("<depth control>\n", paste0(format(names(x)), "  ", vapply(x, format, ""), "\n"), sep = "")
+  settings <- vapply(x[names(x) != "version"], format, "")
+  cat("<depth control>\n", paste0(format(names(settings)), "  ", settings, "\n"), sep = "")
   invisible(x)
 }

@@ -37,10 +37,11 @@ covariance_depth <- function(sigma, data, ..., center = NULL, rank = NULL, phi =
   model <- scatter_model(data, if (is.null(center)) colMeans(data) else center)
   problem <- scatter_problem(model, rank, phi, standardize, space, r, control)
   queries <- as_scatter_queries(sigma, "sigma", ncol(data), colnames(data))
-  problem_depth(problem, queries, control, "Covariance depth")
+  problem_depth(problem, queries, control, "Covariance depth", solve_scatter)
 }
 
 scatter_model <- function(data, center) {
+  check_model_size(new_model("scatter", data, ncol(data)))
   if (is_number(center) && is.null(names(center))) center <- rep(center, ncol(data))
   center <- as_single_point(center, "center", data)
   new_model(
@@ -54,14 +55,42 @@ scatter_problem <- function(model, rank, phi, standardize, space, r, control) {
   if (!is.null(rank) && !is.null(space)) {
     stop_tukeyfy("combination", "`rank = 1` is itself a space of directions: leave out `space`.")
   }
-  # Squares must not overflow. Beside so large a square, the query is lost in rounding anyway.
-  centred <- shift_columns(model$x, model$center)
-  huge <- row_sizes(centred) > 1e151
-  if (any(huge) && is_step(check_phi(phi))) {
-    model$x[huge, ] <- shift_columns(cap_rows(centred[huge, , drop = FALSE], 1e151), -model$center)
-  }
   rank_one <- !is.null(rank) && model$m > 1L
-  new_problem(model, phi, standardize, space, r, control, rank_one = rank_one)
+  problem <- new_problem(model, phi, standardize, space, r, control, rank_one = rank_one)
+  if (is_invariant(problem) && is.null(space)) keep_squares_in_range(problem) else problem
+}
+
+# Squares have twice the range of the data. Extreme columns are brought to unit size by powers of
+# two, kept as `units`, and far rows are pulled in to where the query is lost in rounding anyway.
+keep_squares_in_range <- function(problem) {
+  model <- problem$model
+  centred <- shift_columns(model$x, model$center)
+  units <- 2^round(log2(column_units(centred)))
+  if (any(abs(log10(units)) > 40)) {
+    problem$units <- units
+    model$x <- scale_columns(model$x, 1 / units)
+    model$center <- model$center / units
+  } else {
+    units <- rep(1, model$m)
+  }
+  sizes <- row_sizes(scale_columns(centred, 1 / units))
+  far <- sizes > 1e100
+  if (any(far)) {
+    rays <- unit_rows(scale_columns(unit_rows(centred[far, , drop = FALSE]), 1 / units))
+    model$x[far, ] <- shift_columns(1e100 * rays, -model$center)
+  }
+  problem$model <- model
+  problem
+}
+
+solve_scatter <- function(problem, queries, control) {
+  if (is.null(problem$units)) {
+    return(solve_problem(problem, queries, control))
+  }
+  answer <- solve_problem(problem, queries / as.vector(tcrossprod(problem$units)), control)
+  factors <- as.vector(tcrossprod(min(problem$units) / problem$units))
+  answer$direction <- symmetric_directions(scale_columns(answer$direction, factors), problem$model$m)
+  answer
 }
 
 # Symmetric positive semi-definite matrices of the given size, one a column.

@@ -49,14 +49,16 @@ covariance_center <- function(specification) {
 estimate_covariance <- function(specification) {
   model <- scatter_model(specification$data, covariance_center(specification))
   problem <- scatter_problem(model, specification$rank, phi_indicator(), TRUE, NULL, 1L, specification$control)
-  target <- list(problem = problem, solver = solve_problem)
-  centred <- shift_columns(problem$model$x, model$center)
+  # The climb runs in the problem's own units.
+  centred <- shift_columns(problem$model$x, problem$model$center)
   found <- if (model$m == 1L || all(centred == 0)) {
     list(theta = rep(stats::median(centred^2), model$m^2), bound = nrow(centred), exact = TRUE)
   } else {
-    climb(specification, c(target, scatter_steps(centred, specification$control)))
+    steps <- scatter_steps(centred, specification$control)
+    climb(specification, c(list(problem = problem, solver = solve_problem), steps))
   }
-  list(target = target, found = found)
+  if (!is.null(problem$units)) found$theta <- found$theta * as.vector(tcrossprod(problem$units))
+  list(target = list(problem = problem, solver = solve_scatter), found = found)
 }
 
 # Steps are symmetric matrices in coordinates where the bulk of the data is white. They stay within

@@ -69,7 +69,7 @@ median_in_flat <- function(specification, anchor, columns) {
     return(list(theta = unname(anchor), bound = nrow(data), exact = TRUE))
   }
   specification$data <- data[, columns, drop = FALSE]
-  found <- estimate(specification)$found
+  found <- estimate_location(specification)$found
   offsets <- shift_columns(data, anchor)
   sizes <- pmax(row_sizes(standardised(data)), 1)
   span <- orthonormalise(offsets[, columns, drop = FALSE] / sizes)

@@ -82,8 +82,6 @@ is_simple_regression <- function(model) {
   model$m == 1L && ncol(model$x) == 2L && identical(colnames(model$x)[1L], "(Intercept)")
 }
 
-net_response <- function(model) if (is.null(model$offset)) model$y else model$y - model$offset
-
 deepest_line <- function(model, control) {
   points <- cbind(model$x[, 2L], net_response(model)) / model$x[, 1L]
   points <- unname(points[order(points[, 1L]), , drop = FALSE])

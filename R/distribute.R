@@ -44,10 +44,9 @@ restore_random_seed <- function(seed) {
   }
 }
 
-seconds_before_progress <- function() 2
-
 # Chunks grow until they take about half a second, so that quick calls pay little for the bar.
-run_with_progress <- function(count, run, first_size) {
+# It shows after `patience` seconds.
+run_with_progress <- function(count, run, first_size, patience = 2) {
   now <- function() proc.time()[["elapsed"]]
   start <- now()
   bar <- NULL
@@ -61,7 +60,7 @@ run_with_progress <- function(count, run, first_size) {
     results <- c(results, run(done + seq_len(size)))
     done <- done + size
     size <- size * max(1, min(8, floor(0.5 / (now() - chunk_start))))
-    if (is.null(bar) && done < count && now() - start >= seconds_before_progress()) {
+    if (is.null(bar) && done < count && now() - start >= patience) {
       bar <- utils::txtProgressBar(0, count, style = 3L, file = stderr())
     }
     if (!is.null(bar)) utils::setTxtProgressBar(bar, done)

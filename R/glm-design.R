@@ -61,3 +61,15 @@ maximum_likelihood <- function(design) {
   coef <- with_model_errors(suppressWarnings(apply(design$y, 2L, fit_one)))
   if (ncol(design$y) == 1L) as.vector(coef) else matrix(coef, ncol(design$x))
 }
+
+# An iterative fit stops short of a perfect one by far more than rounding. If it is that close, the
+# perfect fit is what was meant.
+settle_perfect_fit <- function(coef, design) {
+  design <- observed_rows(design)
+  linked <- linked_response(design)
+  eta <- linear_predictors(design, matrix(replace(coef, is.na(coef), 0), ncol(design$x)))
+  if (max(abs(linked - eta)) <= 1e-7 * max(abs(eta), 1) && !is_least_squares(design$family)) {
+    coef[] <- least_squares(list(x = design$x, y = linked, offset = design$offset))
+  }
+  coef
+}

@@ -57,7 +57,7 @@ glm_depth.formula <- function(object, data, family = stats::gaussian(), coef = N
   family <- as_family(family, parent.frame())
   design <- design_from_call(match.call(), object, parent.frame(), contrasts, na.rm, family)
   design <- glm_design(design, family, is_matrix_list(coef))
-  if (is.null(coef)) coef <- maximum_likelihood(design)
+  if (is.null(coef)) coef <- settle_perfect_fit(maximum_likelihood(design), design)
   design_glm_depth(design, coef, "coef", phi, standardize, space, r, control)
 }
 
@@ -68,6 +68,7 @@ glm_depth.lm <- function(object, ..., coef = stats::coef(object), phi = NULL, st
   check_dots_empty(...)
   family <- stats::family(object)
   design <- glm_design(design_from_fit(object, na.rm, family), family)
+  if (missing(coef)) coef <- settle_perfect_fit(coef, design)
   design_glm_depth(design, coef, "coef", phi, standardize, space, r, control)
 }
 

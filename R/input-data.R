@@ -119,3 +119,13 @@ stop_unusable <- function(data, bad, arg, can_drop = FALSE) {
     if (isTRUE(nzchar(name))) paste0(" (`", name, "`)"), ".", advice
   )
 }
+
+# A vector `A` is one equality, and a single `b` serves them all.
+as_equalities <- function(A, b) {
+  A <- as_data_matrix(if (is.null(dim(A)) && is.atomic(A)) rbind(A) else A, "A")
+  b <- as.vector(as_data_matrix(b, "b"))
+  if (!length(b) %in% c(1L, nrow(A))) {
+    stop_tukeyfy("shape", "`b` has ", length(b), " values, but `A` has ", nrow(A), " rows.")
+  }
+  list(A = A, b = rep_len(b, nrow(A)))
+}

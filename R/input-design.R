@@ -34,6 +34,7 @@ with_model_errors <- function(code) {
 design_from_frame <- function(frame, contrasts = NULL, family = NULL) {
   terms <- attr(frame, "terms")
   if (attr(terms, "response") == 0L) stop_tukeyfy("formula", "The formula has no response.")
+  check_text_columns(frame)
   x <- with_model_errors(stats::model.matrix(terms, frame, contrasts))
   y <- as_numeric_matrix(glm_response(stats::model.response(frame), family), names(frame)[1L])
   if (ncol(y) == 1L) colnames(y) <- names(frame)[1L]
@@ -43,6 +44,16 @@ design_from_frame <- function(frame, contrasts = NULL, family = NULL) {
     weights = check_weights(stats::model.weights(frame)),
     offset = as_column(stats::model.offset(frame), "offset"), frame = frame
   )
+}
+
+# Text becomes a factor, as in lm(), unless it is plainly numbers that were read wrongly.
+check_text_columns <- function(frame) {
+  for (name in names(frame)[vapply(frame, is.character, NA)]) {
+    text <- trimws(frame[[name]])
+    if (any(grepl(",", text, fixed = TRUE)) && all(grepl("^[-+]?[0-9.]+(,[0-9]+)?$|^$", text) | is.na(text))) {
+      check_numeric(text, paste0("Column `", name, "` of `data`"))
+    }
+  }
 }
 
 design_from_fit <- function(fit, na.rm = FALSE, family = NULL) {

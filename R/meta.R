@@ -68,9 +68,10 @@ study_designs <- function(x, y) {
   if (is_matrix_list(x)) {
     return(t(as_matrix_queries(x, "x", c(m, if (is.list(x)) NCOL(x[[1L]]) else ncol(x)))))
   }
-  moderators <- if (is.null(x)) matrix(1, nrow(y)) else cbind(1, as_numeric_matrix(x, "x"))
-  designs <- apply(moderators, 1L, function(row) kronecker(diag(m), t(row)), simplify = FALSE)
-  do.call(rbind, lapply(designs, as.vector))
+  moderators <- if (is.null(x)) matrix(1, nrow(y), 1L) else cbind(1, as_numeric_matrix(x, "x"))
+  # Where each entry of kronecker(diag(m), moderators[i, ]) comes from; 0 stands for a zero.
+  sources <- kronecker(diag(m), t(seq_len(ncol(moderators))))
+  unname(cbind(double(nrow(moderators)), moderators)[, as.vector(sources) + 1L, drop = FALSE])
 }
 
 as_study_coefficients <- function(coef, studies) {

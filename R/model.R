@@ -21,6 +21,8 @@ regression_model <- function(design) {
   new_model("regression", x, ncol(y), y = y, offset = offset, responses = dimnames(y)[[2L]])
 }
 
+net_response <- function(model) if (is.null(model$offset)) model$y else model$y - model$offset
+
 # A model whose one query is `rows$value`: influences given outright, with their rounding errors.
 rows_model <- function(rows) {
   new_model("residuals", matrix(1, nrow(rows$value), 1L), ncol(rows$value), error = rows$error)

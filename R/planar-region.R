@@ -21,15 +21,16 @@ from_plane <- function(plane, vertices) {
 # one, two, or a polygon's in counter-clockwise order.
 plane_region <- function(plane, count) {
   vertices <- .Call(C_depth_region, plane$points, count, 0, plane$control)
-  if (nrow(vertices) > 0L && !is_thin(vertices, plane$slack)) {
-    return(drop_idle_vertices(vertices, plane$slack))
+  if (nrow(vertices) == 0L || is_thin(vertices, plane$slack)) {
+    vertices <- .Call(C_depth_region, plane$points, count, plane$slack, plane$control)
+    return(if (nrow(vertices) > 0L) as_segment(vertices, plane$slack) else vertices)
   }
-  vertices <- .Call(C_depth_region, plane$points, count, plane$slack, plane$control)
-  if (nrow(vertices) == 0L) {
-    return(vertices)
-  }
+  drop_idle_vertices(vertices, plane$slack)
+}
+
+as_segment <- function(vertices, slack) {
   ends <- vertices[farthest_pair(vertices), , drop = FALSE]
-  if (max(abs(ends[1L, ] - ends[2L, ])) > 4 * plane$slack) ends else rbind(colMeans(ends))
+  if (max(abs(ends[1L, ] - ends[2L, ])) > 4 * slack) ends else rbind(colMeans(ends))
 }
 
 farthest_pair <- function(vertices) {

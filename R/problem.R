@@ -1,5 +1,5 @@
 # A problem is a model with the definition of the depth wanted, checked and ready to solve.
-#   basis, core      the space (see space.R); both NULL for all directions
+#   basis, core      the space (see space-resolve.R); both NULL for all directions
 #   r, cone          the subspace's dimension, and the matrix that takes its cone to the orthant
 #   rank_one         whether directions are +-vv'
 #   counting         whether this is Tukey's problem: the indicator, r = 1, a linear space
@@ -62,17 +62,6 @@ resolve_subspace <- function(r, model) {
   }
   # In one dimension both cones give the same depth, as a direction may be turned round.
   list(r = nrow(generators), cone = if (nrow(generators) > 1L) t(solve(generators)))
-}
-
-resolve_space <- function(space, model) {
-  if (is.null(space)) {
-    return(NULL)
-  }
-  check_class(space, "space", "tukeyfy_space", "a space_*() function")
-  if (model_width(model) > most_basis_width && space$needs_basis) {
-    stop_limit("The number of parameters in this `space`", model_width(model), most_basis_width)
-  }
-  space$resolve(model_shape(model))
 }
 
 check_meaningful <- function(problem, linear, control) {

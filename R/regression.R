@@ -88,5 +88,5 @@ design_depth <- function(design, coef, arg, phi, standardize, space, r, control)
 
 least_squares <- function(design) {
   model <- regression_model(design)
-  stats::lm.fit(model$x, model$y, offset = model$offset)$coefficients
+  stats::lm.fit(model$x, net_response(model))$coefficients
 }

@@ -1,24 +1,5 @@
-# `resolve(shape)` gives the space for p x m directions, in one of two forms:
-#   list(basis = )  a linear space, by an orthonormal basis
-#   list(core = )   any other, as src/part_space.h knows it
-new_space <- function(label, resolve, needs_basis = TRUE) {
-  structure(
-    list(version = format_version, label = label, resolve = resolve, needs_basis = needs_basis),
-    class = "tukeyfy_space"
-  )
-}
-
-whole_space <- list(kind = "whole")
-
-check_space_size <- function(actual, wanted, arg, what) {
-  if (actual != wanted) {
-    stop_tukeyfy("shape", "`", arg, "` of `space` has ", actual, " ", what, ", not ", wanted, ".")
-  }
-}
-
-linear_space <- function(basis) {
-  if (ncol(basis) == 0L) stop_tukeyfy("space", "`space` holds no direction but zero.")
-  list(basis = basis)
+new_space <- function(kind, label, ...) {
+  structure(list(version = format_version, kind = kind, label = label, ...), class = "tukeyfy_space")
 }
 
 #' Spaces of directions
@@ -53,92 +34,31 @@ NULL
 #' @export
 space_linear <- function(basis) {
   if (missing(basis)) stop_absent("basis")
-  basis <- as_data_matrix(basis, "basis")
-  new_space("linear space", function(shape) {
-    check_space_size(nrow(basis), prod(shape), "basis", "rows")
-    linear_space(split_space(basis)$inside)
-  })
+  new_space("linear", "linear space", basis = as_data_matrix(basis, "basis"))
 }
 
 #' @rdname space
 #' @export
 space_bilinear <- function(A = NULL, B = NULL) {
-  factors <- list(A = A, B = B)
-  for (arg in c("A", "B")) {
-    if (!is.null(factors[[arg]])) factors[[arg]] <- as_data_matrix(factors[[arg]], arg)
-  }
-  basis_of <- function(arg, size) {
-    if (is.null(factors[[arg]])) {
-      return(diag(size))
-    }
-    check_space_size(nrow(factors[[arg]]), size, arg, "rows")
-    split_space(factors[[arg]])$inside
-  }
-  new_space("bilinear space", function(shape) {
-    linear_space(kronecker(basis_of("B", shape[2L]), basis_of("A", shape[1L])))
-  })
+  new_space(
+    "bilinear", "bilinear space",
+    A = if (!is.null(A)) as_data_matrix(A, "A"), B = if (!is.null(B)) as_data_matrix(B, "B")
+  )
 }
 
 #' @rdname space
 #' @export
-space_symmetric <- function() {
-  new_space("symmetric directions", function(shape) {
-    if (shape[1L] != shape[2L]) {
-      stop_tukeyfy(
-        "shape", "`space` is symmetric, but the influences are ", shape[1L], " x ", shape[2L], "."
-      )
-    }
-    linear_space(symmetric_basis(shape[1L]))
-  })
-}
-
-symmetric_basis <- function(size) {
-  position <- matrix(seq_len(size^2), size)
-  upper <- upper.tri(position, diag = TRUE)
-  entries <- c(position[upper], t(position)[upper])
-  basis <- matrix(0, size^2, sum(upper))
-  basis[cbind(entries, seq_len(sum(upper)))] <- ifelse(diag(size)[upper] == 1, 1, sqrt(0.5))
-  basis
-}
+space_symmetric <- function() new_space("symmetric", "symmetric directions")
 
 #' @rdname space
 #' @export
 space_affine <- function(A = NULL, b = 0, zero = NULL) {
-  if (is.null(A) && is.null(zero)) stop_tukeyfy("argument", "Give `A` or `zero`.")
-  equalities <- if (!is.null(A)) as_equalities(A, b)
-  zero <- vapply(zero, check_whole, integer(1L), "zero")
-  new_space("affine space", function(shape) {
-    size <- prod(shape)
-    if (any(zero > size)) stop_argument("zero", paste("at most", size), max(zero))
-    if (!is.null(A)) check_space_size(ncol(equalities$A), size, "A", "columns")
-    axes <- diag(size)
-    if (is.null(A)) {
-      return(linear_space(axes[, -zero, drop = FALSE]))
-    }
-    affine_space(rbind(equalities$A, axes[zero, , drop = FALSE]), c(equalities$b, 0 * zero))
-  })
-}
-
-# A vector `A` is one equality, and a single `b` serves them all.
-as_equalities <- function(A, b) {
-  A <- as_data_matrix(if (is.null(dim(A)) && is.atomic(A)) rbind(A) else A, "A")
-  b <- as.vector(as_data_matrix(b, "b"))
-  if (!length(b) %in% c(1L, nrow(A))) {
-    stop_tukeyfy("shape", "`b` has ", length(b), " values, but `A` has ", nrow(A), " rows.")
-  }
-  list(A = A, b = rep_len(b, nrow(A)))
-}
-
-affine_space <- function(A, b) {
-  solutions <- solve_equalities(A, b)
-  if (all(b == 0)) {
-    return(linear_space(solutions$free))
-  }
-  length <- if (is.null(solutions)) Inf else sqrt(sum(solutions$anchor^2))
-  if (length > 1 + 1e-9 || (ncol(solutions$free) == 0L && length < 1 - 1e-9)) {
-    stop_tukeyfy("space", "No unit direction satisfies `A %*% v == b` in `space`.")
-  }
-  list(core = list(kind = "affine", normals = solutions$normals, anchor = solutions$anchor))
+  if (is.null(A) && length(zero) == 0L) stop_tukeyfy("argument", "Give `A` or `zero`.")
+  new_space(
+    "affine", "affine space",
+    equalities = if (!is.null(A)) as_equalities(A, b),
+    zero = vapply(zero, check_whole, integer(1L), "zero")
+  )
 }
 
 #' @rdname space
@@ -146,23 +66,14 @@ affine_space <- function(A, b) {
 space_sparse <- function(s) {
   if (missing(s)) stop_absent("s")
   s <- check_whole(s, "s")
-  new_space(paste0(s, "-sparse directions"), needs_basis = FALSE, function(shape) {
-    if (s < prod(shape)) list(core = list(kind = "sparse", nonzeros = s)) else list()
-  })
+  new_space("sparse", paste0(s, "-sparse directions"), nonzeros = s)
 }
 
 #' @rdname space
 #' @export
 space_custom <- function(project) {
   if (missing(project)) stop_absent("project")
-  check_function(project, "project")
-  new_space("custom space", needs_basis = FALSE, function(shape) {
-    checked <- function(direction) {
-      if (shape[2L] > 1L) dim(direction) <- shape
-      check_returned(project(direction), length(direction), "`project` of space_custom()")
-    }
-    list(core = list(kind = "custom", project = checked))
-  })
+  new_space("custom", "custom space", project = check_function(project, "project"))
 }
 
 #' @export

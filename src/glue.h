@@ -46,7 +46,7 @@ const double *glue_optional(SEXP list, const char *name, size_t length);
 void glue_call(SEXP function, const double *argument, size_t argument_length, double *result,
                size_t result_length);
 
-// Reads a phi made by new_phi() in R, and a space made by core_space().
+// Reads a phi made by core_phi() in R, and a space made by resolve_space().
 extern const char *const phi_names[];
 Phi glue_phi(SEXP phi);
 Space glue_space(SEXP space, size_t dim, size_t r);

@@ -2,6 +2,8 @@
 #ifndef TUKEYFY_PART_KERNELS_ARCS_H
 #define TUKEYFY_PART_KERNELS_ARCS_H
 
+#include <float.h>
+
 #include "part_kernels.h"
 #include "part_simd.h"
 #include "part_vector.h"
@@ -11,9 +13,11 @@ typedef uint64_t Angles __attribute__((vector_size(SIMD_BYTES)));
 // Covers the rounding of the division.
 enum { ANGLE_SLACK = 4 };
 
-// The slope's bits are put in order as by sort_key().
+// The slope's bits are put in order as by sort_key(). An infinite slope gets the very last key, or
+// the keys of NaN would open a false gap between the two sides of the vertical.
 KERNEL Angles angles_of(Doubles x, Doubles y, double balance) {
-  const Angles slope = (Angles)(y / x * balance);
+  const Doubles ratio = y / x * balance;
+  const Angles slope = (Angles)ratio | (Angles)(doubles_abs(ratio) > DBL_MAX) >> 1;
   return ((Angles)x & HALF_TURN) | (slope ^ ((0 - (slope >> 63)) | HALF_TURN)) >> 1;
 }
 

@@ -1,0 +1,43 @@
+local_cluster <- function(env = parent.frame()) {
+  skip_if_slow()
+  skip_if_not_installed("future.apply")
+  withr::local_envvar(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep), .local_envir = env)
+  previous <- future::plan(future::multisession, workers = 2)
+  withr::defer(suppressWarnings(future::plan(previous)), envir = env)
+}
+
+test_that("cluster workers give the serial results, and leave the random stream alone", {
+  local_cluster()
+  fit <- deepest_regression(dist ~ speed, cars)
+  work <- function(future) {
+    control <- quickly(future = future)
+    list(
+      halfspace_depth(rbind(trees, NA), trees, control = control),
+      halfspace_depth(trees[1:3, ], trees, phi = phi_custom(pnorm, dnorm), control = control),
+      glm_depth(dist ~ speed, cars, poisson, cbind(2, 1:3 / 20), control = control),
+      confint(fit, replicates = 9, control = control),
+      depth_test(trees, within = c(12, 75, 25), replicates = 49, control = control)$p.value
+    )
+  }
+  set.seed(1)
+  seed <- .Random.seed
+  expect_identical(work(TRUE), work(FALSE))
+  expect_identical(.Random.seed, seed)
+})
+
+test_that("a worker that dies gives an error", {
+  local_cluster()
+  parent <- Sys.getpid()
+  fatal <- phi_custom(function(t) if (Sys.getpid() != parent) quit("no", 1) else t, cos)
+  expect_tukeyfy_error(halfspace_depth(trees, phi = fatal, control = quickly(future = TRUE)), "worker")
+})
+
+test_that("a progress bar shows for long work only, and changes nothing", {
+  expect_silent(depth <- halfspace_depth(trees, control = depth_control(progress = TRUE)))
+  expect_identical(depth, halfspace_depth(trees, control = depth_control(progress = FALSE)))
+  shown <- capture.output(chunks <- run_with_progress(30, list, 1, patience = 0), type = "message")
+  expect_equal(unlist(chunks), 1:30)
+  expect_match(paste(shown, collapse = ""), "100%")
+  withr::local_options(tukeyfy.progress = TRUE)
+  expect_true(depth_control()$progress)
+})

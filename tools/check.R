@@ -1,0 +1,12 @@
+# R CMD check --as-cran on a tarball. Fails on anything but the notes that a first submission, or a
+# machine without a network, always gets.
+Sys.setenv(`_R_CHECK_CRAN_INCOMING_REMOTE_` = "false")
+Sys.unsetenv("NOT_CRAN")
+tarball <- commandArgs(trailingOnly = TRUE)
+status <- tools::Rcmd(c("check", "--as-cran", "--no-manual", "--output=build", tarball))
+
+details <- tools::check_packages_in_dir_details(logs = "build/tukeyfy.Rcheck/00check.log")
+expected <- details$Status %in% c("OK", "Note_to_CRAN_maintainers") |
+  grepl("^unable to verify current time$", details$Output)
+if (!all(expected)) print(details[!expected, ])
+quit(status = as.integer(status != 0 || !all(expected)))

@@ -1,0 +1,27 @@
+# Small calls that between them reach every .Call entry and every callback. Used by torture.R and
+# valgrind.R.
+library(tukeyfy)
+
+control <- depth_control(effort = 0.005)
+traced <- depth_control("sap", trace = TRUE, starts = 0, zeta_max = 1, objective_tolerance = 10)
+rock_data <- as.matrix(rock[1:14, 1:3])
+centre <- colMeans(rock_data)
+smooth <- phi_custom(stats::pnorm, stats::dnorm)
+internal <- asNamespace("tukeyfy")
+
+entry_calls <- expression(
+  halfspace_depth(rock_data[1:2, ], rock_data, control = control),
+  halfspace_depth(centre, rock_data, control = traced),
+  halfspace_depth(centre, rock_data, phi = smooth, space = space_custom(abs), control = control),
+  halfspace_depth(centre, rock_data, r = 2, control = control),
+  triangle_depth(centre, rock_data, control = control),
+  triangle_depth(centre, rock_data, phi = phi_normal(), control = control),
+  regression_depth(c(0, 0), 1:4, c(1, -1, 1, -1)),
+  glm_depth(c(0, 0), 1:4, 0:3, poisson),
+  tukey_median(rock_data[, 1:2]),
+  composite_depth(rock_data, within = region_custom(abs), control = control),
+  deepest_regression(dist ~ speed, cars[1:9, ]),
+  deepest_glm(am ~ wt, mtcars, binomial, control = control),
+  as.function(smooth)(1:3),
+  .Call(internal$C_project, internal$whole_space, diag(2) + 1, control)
+)

@@ -1,0 +1,36 @@
+#!/usr/bin/env bash
+# Installs what is missing for one of: base (R and a compiler), test, dev, site.
+# Debian's built packages come first. R packages that it lacks are built into build/library.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+need=$1
+mkdir -p build/library
+
+apt_install() {
+  if [ $# -eq 0 ] || ! command -v apt-get > /dev/null; then return; fi
+  local sudo=() known=() package
+  [ "$(id -u)" -eq 0 ] || sudo=(sudo)
+  "${sudo[@]}" apt-get update -qq
+  for package in "$@"; do
+    if apt-cache show "$package" > /dev/null 2>&1; then known+=("$package"); fi
+  done
+  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${known[@]}"
+}
+
+# Each entry is command:package.
+tools=(R:r-base-dev gcc:r-base-dev gfortran:r-base-dev)
+if [ "$need" = dev ] || [ "$need" = site ]; then
+  tools+=(pandoc:pandoc qpdf:qpdf clang-format:clang-format clang-tidy:clang-tidy valgrind:valgrind)
+fi
+absent=()
+for tool in "${tools[@]}"; do
+  command -v "${tool%:*}" > /dev/null || absent+=("${tool#*:}")
+done
+apt_install ${absent[@]+"${absent[@]}"}
+command -v R > /dev/null || { echo "Install R 4.2 or later, with a C compiler." >&2; exit 1; }
+
+[ "$need" != base ] || exit 0
+read -ra debian <<< "$(Rscript tools/r-deps.R "$need" list)"
+apt_install ${debian[@]+"${debian[@]}"}
+Rscript tools/r-deps.R "$need" install

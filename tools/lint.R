@@ -1,0 +1,9 @@
+# With the helpers in view, the linter can tell their names from undefined ones.
+library(testthat)
+library(tukeyfy)
+for (file in dir("tests/testthat", "^helper", full.names = TRUE)) source(file)
+for (file in c("inst/benchmarks/timing.R", "inst/paper/settings.R")) source(file)
+
+lints <- c(lintr::lint_package(exclusions = "build"), lintr::lint_dir("tools"))
+for (lint in lints) print(lint)
+quit(status = as.integer(length(lints) > 0))

@@ -1,0 +1,94 @@
+# Gives every function hostile data, in random combinations. A call must return numbers that make
+# sense, or stop with one of the package's own errors. Usage: stress.R [seconds] [first seed]
+library(tukeyfy)
+arguments <- as.numeric(c(commandArgs(trailingOnly = TRUE), NA, NA))
+seconds <- if (is.na(arguments[1])) 120 else arguments[1]
+seed <- if (is.na(arguments[2])) 1 else arguments[2]
+
+one_of <- function(...) list(...)[[sample(...length(), 1)]]
+
+spoilers <- list(
+  function(data) round(data),
+  function(data) round(data, 1),
+  function(data) data * (runif(length(data)) < 0.4),
+  function(data) data + 1e9,
+  function(data) sweep(data, 2, 10^sample(c(-140, 0, 140), ncol(data), TRUE), "*"),
+  function(data) data[sample(min(nrow(data), 4), nrow(data), TRUE), , drop = FALSE],
+  function(data) data[, sample(ncol(data), replace = TRUE), drop = FALSE],
+  function(data) replace(data, col(data) == 1, 2),
+  function(data) replace(data, 1, 1e300),
+  function(data) replace(data, row(data) == 1, -1e300)
+)
+
+hostile_data <- function(d = sample(5, 1)) {
+  data <- matrix(rt(one_of(1, 2, 5, 12, 40) * d, 2), ncol = d)
+  for (spoil in spoilers[sort(sample(length(spoilers), sample(0:2, 1)))]) data <- spoil(data)
+  data
+}
+
+hostile_calls <- expression(
+  halfspace_depth(point, data, phi = phi, standardize = flag, space = space, control = control),
+  halfspace_depth(point, data, phi = phi, r = min(2, ncol(data)), control = control),
+  halfspace_depth(point, data, control = paper),
+  regression_depth(y ~ data, phi = phi, standardize = flag, space = space, control = control),
+  regression_depth(cbind(y, rev(y)) ~ data, phi = phi, control = control),
+  glm_depth(c(0.5, 0 * point), data, events, family, standardize = flag, control = control),
+  covariance_depth(diag(ncol(data)), data, rank = one_of(NULL, 1), phi = phi, control = control),
+  meta_depth(diag(ncol(data)), data, 1 + 0 * data, phi = phi, control = control),
+  triangle_depth(point, data, phi = phi, control = control),
+  tukey_median(data, phi = phi, control = control)$depth,
+  composite_depth(data, within = region, control = control)$depth,
+  composite_depth(y ~ 0 + data, within = region, phi = phi, control = control)$depth,
+  deepest_regression(y ~ data, control = control)$depth,
+  deepest_glm(events ~ data, family = family, control = control)$depth,
+  deepest_covariance(data, rank = one_of(NULL, 1), control = control)$depth,
+  depth_test(y ~ 0 + data, within = region, replicates = 9, control = control)$p.value,
+  depth_test(data, within = region, replicates = 9, control = control)$p.value,
+  depth_outliers(data, control = control)$outlier,
+  bag_plot(hostile_data(2))$outlier,
+  depth_contours(hostile_data(2), phi = phi, grid = 4, control = control)$depth
+)
+
+hostile_inputs <- function() {
+  data <- hostile_data()
+  point <- one_of(data[1, ], colMeans(data), apply(data, 2, stats::median))
+  list(
+    data = data, point = point, flag = runif(1) < 0.7,
+    y = rep_len(hostile_data(1), nrow(data)), events = stats::rbinom(nrow(data), 1, 0.6),
+    family = one_of(stats::poisson(), stats::binomial("probit")),
+    phi = one_of(phi_indicator(), phi_indicator("half"), phi_huber(), phi_slab(1, TRUE), phi_tanh()),
+    space = one_of(NULL, space_sparse(1), space_affine(zero = 1), space_custom(abs)),
+    region = one_of(point, region_box(point), region_linear(1 + 0 * point, 1), region_custom(abs)),
+    control = depth_control(one_of("auto", "search"), effort = 0.05, avx2 = runif(1) < 0.5),
+    paper = depth_control(one_of("sap", "mm"), starts = 1)
+  )
+}
+
+# What went wrong, or NULL.
+fault_of <- function(call) {
+  on.exit(setTimeLimit())
+  setTimeLimit(elapsed = 10)
+  tryCatch(
+    {
+      values <- suppressWarnings(eval(call, hostile_inputs()), "tukeyfy_warning")
+      if (!isTRUE(all(values >= 0 & values <= 1))) "a value outside [0, 1]"
+    },
+    tukeyfy_error = function(error) NULL,
+    error = conditionMessage,
+    warning = conditionMessage
+  )
+}
+
+grDevices::pdf(NULL)
+faults <- 0
+deadline <- Sys.time() + seconds
+while (Sys.time() < deadline) {
+  set.seed(seed)
+  call <- hostile_calls[[seed %% length(hostile_calls) + 1]]
+  fault <- fault_of(call)
+  if (!is.null(fault)) cat("seed ", seed, ": ", substr(deparse1(call), 1, 30), ": ", fault, "\n", sep = "")
+  faults <- faults + !is.null(fault)
+  seed <- seed + 1
+}
+cat(faults, "faults, up to seed", seed, "\n")
+quit(status = as.integer(faults > 0))
