@@ -79,10 +79,11 @@ valgrind: install
 	  "valgrind --error-exitcode=1 --leak-check=full --errors-for-leak-kinds=definite --show-leak-kinds=definite"
 
 benchmark: install
+	tools/install-deps.sh benchmark
 	OPENBLAS_NUM_THREADS=1 Rscript inst/benchmarks/run.R $(ONLY)
 
-reproduce: install
-	OPENBLAS_NUM_THREADS=1 Rscript inst/paper/reproduce.R data
+reproduce: test-deps install
+	OPENBLAS_NUM_THREADS=1 Rscript inst/paper/reproduce.R data build/paper
 
 site: install
 	tools/install-deps.sh site

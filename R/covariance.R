@@ -87,7 +87,9 @@ solve_scatter <- function(problem, queries, control) {
   if (is.null(problem$units)) {
     return(solve_problem(problem, queries, control))
   }
-  answer <- solve_problem(problem, queries / as.vector(tcrossprod(problem$units)), control)
+  queries <- queries / problem$units / rep(problem$units, each = problem$model$m)
+  if (has_unusable(queries)) stop_overflow()
+  answer <- solve_problem(problem, queries, control)
   factors <- as.vector(tcrossprod(min(problem$units) / problem$units))
   answer$direction <- symmetric_directions(scale_columns(answer$direction, factors), problem$model$m)
   answer

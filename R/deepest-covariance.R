@@ -58,6 +58,7 @@ estimate_covariance <- function(specification) {
     climb(specification, c(list(problem = problem, solver = solve_problem), steps))
   }
   if (!is.null(problem$units)) found$theta <- found$theta * as.vector(tcrossprod(problem$units))
+  if (has_unusable(found$theta)) stop_overflow()
   list(target = list(problem = problem, solver = solve_scatter), found = found)
 }
 

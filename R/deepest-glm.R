@@ -86,6 +86,8 @@ likelihood_start <- function(design) {
 }
 
 glm_steps <- function(design, standardize) {
+  # Names would double the time of each step.
+  design[c("x", "y")] <- lapply(design[c("x", "y")], unname)
   linked <- linked_response(design)
   predictors <- function(theta) linear_predictors(design, matrix(theta, ncol(design$x)))
   # The scores and their slopes in the linear predictor, or zeros outside the model.

@@ -58,7 +58,7 @@ flat_of <- function(data, control) {
 
 standardised <- function(data) {
   centred <- shift_columns(data, column_medians(data))
-  pmin(pmax(scale_columns(centred, 1 / column_units(centred)), -largest_value), largest_value)
+  bounded(scale_columns(centred, 1 / column_units(centred)))
 }
 
 # Off the flat that holds the data, the depth is 0. So the median is found in `columns` that span it,

@@ -99,13 +99,13 @@ regression_steps <- function(model) {
     reweighted_fit(x[rows, , drop = FALSE], y, shift_columns(y, column_medians(y)))
   }
   whiten <- principal_axes(x[bulk, , drop = FALSE])$whiten
-  residuals <- function(theta) y - x %*% matrix(theta, ncol(x))
+  residuals <- function(theta) bounded(y - x %*% matrix(theta, ncol(x)))
   list(
     starts = cbind(reweighted(bulk), if (!all(bulk)) reweighted(TRUE)),
     basis = function(start) {
       spread <- residuals(start)
-      spread <- spread[rowSums(!is.finite(spread) | abs(spread) > far_beyond / 2) == 0, , drop = FALSE]
-      kronecker(diag(column_units(rbind(spread, 0)), model$m), whiten)
+      spread <- spread[rowSums(abs(spread) > far_beyond / 2) == 0, , drop = FALSE]
+      bounded(kronecker(diag(column_units(rbind(spread, 0)), model$m), whiten))
     },
     snap = function(theta, basis) pass_through_nearest(theta, basis, x, residuals(theta))
   )
@@ -117,10 +117,10 @@ pass_through_nearest <- function(theta, basis, x, residuals) {
   sizes <- if (ncol(residuals) == 1L) abs(residuals) else row_sizes(scale_columns(residuals, 1 / column_units(residuals)))
   rows <- order(sizes)[seq_len(count)]
   misses <- as.vector(residuals[rows, ])
-  if (count == 0L || !all(is.finite(misses) & abs(misses) < far_beyond / 2)) {
+  design <- kronecker(diag(ncol(residuals)), x[rows, , drop = FALSE]) %*% basis
+  if (count == 0L || has_unusable(c(design, misses), 1e150)) {
     return(theta)
   }
-  design <- kronecker(diag(ncol(residuals)), x[rows, , drop = FALSE])
-  steps <- qr.coef(qr(design %*% basis), misses)
-  as.vector(theta + basis %*% replace(steps, is.na(steps), 0))
+  steps <- qr.coef(qr(design), misses)
+  bounded(as.vector(theta + basis %*% bounded(steps)))
 }

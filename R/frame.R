@@ -88,9 +88,9 @@ influence_root <- function(model, query, control, basis, weights) {
   root <- NULL
   error <- 0
   for (first in seq.int(1L, n, by = block)) {
-    count <- min(block, n - first + 1L)
-    rows <- influence_rows(model, query, control, basis, first, count)
-    weight <- if (is.null(weights)) 1 else weights[first + seq_len(count) - 1L]
+    chosen <- first:min(first + block - 1, n)
+    rows <- influence_block(model, query, control, basis, chosen)
+    weight <- if (is.null(weights)) 1 else weights[chosen]
     root <- rbind(root, weight * rows$value)
     error <- error + colSums(weight * rows$error) / sqrt(n)
     if (nrow(root) > ncol(root)) {

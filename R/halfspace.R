@@ -47,7 +47,6 @@ sample_ellipsoid <- function(data) {
     return(NULL)
   }
   mean <- colMeans(data)
-  scatter <- crossprod(shift_columns(data, mean))
-  root <- if (all(is.finite(scatter))) inverse_root(scatter)
+  root <- inverse_root(crossprod(shift_columns(data, mean)))
   if (!is.null(root)) c(mean, tcrossprod(root))
 }

@@ -1,3 +1,9 @@
+# R may not look up from a few long vector operations for seconds, so those on large data ask it to.
+interruptibly <- function(result) {
+  .Call(C_check_interrupt)
+  result
+}
+
 unit_vector <- function(values) {
   values <- values / max(abs(values), .Machine$double.xmin)
   values / max(sqrt(sum(values^2)), 1)
@@ -5,7 +11,7 @@ unit_vector <- function(values) {
 
 # The largest entry of each row, in size.
 row_sizes <- function(values) {
-  sizes <- abs(values)
+  sizes <- interruptibly(abs(values))
   sizes[cbind(seq_len(nrow(sizes)), max.col(sizes, "first"))]
 }
 
@@ -15,15 +21,23 @@ unit_rows <- function(values) {
   values / pmax(sqrt(rowSums(values^2)), 1)
 }
 
-scale_columns <- function(values, factors) values * rep(factors, each = nrow(values))
+# As rep(each = ), which is several times slower.
+down_columns <- function(row, values) interruptibly(rep.int(row, rep.int(nrow(values), length(row))))
 
-shift_columns <- function(values, offsets) values - rep(offsets, each = nrow(values))
+scale_columns <- function(values, factors) values * down_columns(factors, values)
 
-column_medians <- function(values) apply(values, 2L, stats::median)
+shift_columns <- function(values, offsets) values - down_columns(offsets, values)
+
+for_columns <- function(values, summary) {
+  summaries <- vapply(seq_len(ncol(values)), function(j) summary(interruptibly(values[, j])), 0)
+  stats::setNames(summaries, colnames(values))
+}
+
+column_medians <- function(values) for_columns(values, stats::median)
 
 # The median size of each column's non-zero entries, or 0 for a column of zeros.
 typical_sizes <- function(values) {
-  apply(abs(values), 2L, function(sizes) if (any(sizes > 0)) stats::median(sizes[sizes > 0]) else 0)
+  for_columns(values, function(column) if (any(column != 0)) stats::median(abs(column[column != 0])) else 0)
 }
 
 # The same with 1 for a column of zeros, so that it can be divided by.
@@ -51,7 +65,7 @@ solve_equalities <- function(matrix, target) {
     anchor <- drop(bases$inside %*% qr.coef(reduced, target / sizes))
   }
   slack <- 1e-9 * (rowSums(abs(matrix)) * max(abs(anchor)) + abs(target))
-  if (all(abs(matrix %*% anchor - target) <= slack)) {
+  if (isTRUE(all(abs(matrix %*% anchor - target) <= slack))) {
     list(anchor = anchor, normals = bases$inside, free = bases$outside)
   }
 }
@@ -70,7 +84,7 @@ orthonormalise <- function(values) {
 
 # A matrix W with t(W) %*% square %*% W the identity, or NULL unless `square` is positive definite.
 inverse_root <- function(square) {
-  if (any(diag(square) <= 0)) {
+  if (!all(is.finite(square)) || any(diag(square) <= 0)) {
     return(NULL)
   }
   units <- sqrt(diag(square))
@@ -79,6 +93,9 @@ inverse_root <- function(square) {
     scale_columns(spectrum$vectors, 1 / sqrt(spectrum$values)) / units
   }
 }
+
+# Overflow becomes the largest value allowed, and an undefined result 0.
+bounded <- function(values) pmin(pmax(replace(values, is.na(values), 0), -largest_value), largest_value)
 
 symmetric_part <- function(square) square / 2 + t(square) / 2
 

@@ -30,7 +30,7 @@ maximise_target <- function(target, region, control) {
   start <- deepest_start(target$starts, quick)
   limits <- confine(region, target$basis(start))
   if (!is.null(region)) {
-    starts <- apply(target$starts, 2L, limits$project, simplify = FALSE)
+    starts <- apply(bounded(target$starts), 2L, limits$project, simplify = FALSE)
     start <- deepest_start(do.call(cbind, starts), quick)
     limits <- confine(region, target$basis(start))
   }
@@ -43,6 +43,7 @@ maximise_target <- function(target, region, control) {
     project = if (is.null(region)) target$project else limits$project,
     snap = if (is_step(phi)) snap_within(target$snap, limits)
   )
+  if (has_unusable(limits$basis)) stop_overflow()
   found <- .Call(C_maximise, core, start, control)
   list(theta = found[-1L], bound = found[1L], exact = FALSE)
 }
@@ -61,8 +62,7 @@ inner_solver <- function(target, control) {
 }
 
 deepest_start <- function(starts, inner) {
-  usable <- colSums(is.na(starts) | abs(starts) > largest_value) == 0
-  starts <- if (any(usable)) starts[, usable, drop = FALSE] else matrix(0, nrow(starts), 1L)
+  starts <- bounded(starts)
   as.vector(starts[, which.max(apply(starts, 2L, function(theta) inner(theta)[1L]))])
 }
 

@@ -51,12 +51,19 @@ influence_names <- function(model) {
   paste0(rep(responses, each = length(names)), ":", names)
 }
 
-# Consecutive rows of the vectorised influences as list(value, error), in the coordinates of an
-# orthonormal `basis` if there is one.
-influence_rows <- function(model, query, control, basis = NULL, first = 1L, count = nrow(model$x)) {
-  rows <- .Call(C_influence_rows, model, as.double(query), first, count, control)
+# The vectorised influences as list(value, error), in the coordinates of an orthonormal `basis` if
+# there is one.
+influence_rows <- function(model, query, control, basis = NULL) {
+  rows <- .Call(C_influence_rows, model, as.double(query), control)
   if (has_unusable(rows$value, 1e307)) stop_overflow()
   if (is.null(basis)) rows else project_rows(rows, basis)
+}
+
+# The same for some of the observations.
+influence_block <- function(model, query, control, basis, rows) {
+  if (model$kind == "residuals") query <- query[outer(rows, nrow(model$x) * (seq_len(model$m) - 1), "+")]
+  for (part in c("x", "y", "offset", "error")) model[[part]] <- model[[part]][rows, , drop = FALSE]
+  influence_rows(model, query, control, basis)
 }
 
 stop_overflow <- function() {

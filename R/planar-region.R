@@ -7,7 +7,7 @@ new_plane <- function(data, control) {
   units <- 2^round(log2(column_units(centred)))
   list(
     data = data, center = center, units = units, control = control,
-    points = pmin(pmax(scale_columns(centred, 1 / units), -largest_value), largest_value),
+    points = bounded(scale_columns(centred, 1 / units)),
     # Lines through close points magnify the rounding of the data.
     slack = 32 * rounding_of_input(max(1 + abs(center) / units))
   )
@@ -117,5 +117,11 @@ settle_on_lines <- function(plane, point) {
   near <- which(abs(distances) <= reach)
   normals <- cbind(-along[near, 2L], along[near, 1L])
   shift <- solve(crossprod(normals) + diag(1e-9, 2L), crossprod(normals, distances[near]))
-  point + as.vector(shift) * plane$units
+  point <- point + as.vector(shift) * plane$units
+  # A line along an axis has one exact coordinate, which at 0 allows no rounding at all.
+  for (j in 1:2) {
+    parallel <- near[along[near, j] == 0]
+    if (length(parallel) > 0L) point[j] <- plane$data[order[opposite[parallel[1L]]], j]
+  }
+  point
 }

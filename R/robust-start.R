@@ -7,7 +7,7 @@ inlying_rows <- function(data) {
   n <- nrow(data)
   centred <- shift_columns(data, column_medians(data))
   spread <- column_medians(abs(centred))
-  continuous <- spread > 0 & apply(data, 2L, function(column) length(unique(column)) > 2L)
+  continuous <- spread > 0 & for_columns(data, function(column) length(unique(column))) > 2L
   d <- sum(continuous)
   if (d == 0L) {
     return(rep(TRUE, n))
@@ -52,7 +52,7 @@ reweighted_fit <- function(x, y, residuals) {
       coef[, l] <- stats::lm.wfit(x, y[, l], weights, tol = 1e-13)$coefficients
     }
     coef[!is.finite(coef)] <- 0
-    residuals <- y - x %*% coef
+    residuals <- bounded(y - x %*% coef)
   }
   as.vector(coef)
 }

@@ -11,7 +11,7 @@ frame_starts <- function(frame, control) {
   }
   others <- private_uniform(length(starts) * (frame$r - 1L), control, stream = 1L) - 0.5
   c(
-    if (!published) start_from_smaller(frame, control),
+    if (!published && is.null(frame$triples)) start_from_smaller(frame, control),
     rbind(starts, matrix(others, ncol = ncol(starts)))
   )
 }

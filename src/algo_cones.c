@@ -1,5 +1,6 @@
 #include "algo_cones.h"
 
+#include <limits.h>
 #include <string.h>
 
 #include "part_vector.h"
@@ -27,9 +28,8 @@ typedef struct {
   size_t work;
 } Tree;
 
-// A cut is chosen by looking at GUIDES points. After IDLE_CUTS cuts a dimension that decide
-// nothing, cuts follow a single point until it is decided, which is what guarantees an end.
-enum { GUIDES = 24, IDLE_CUTS = 2, WORK_BETWEEN_CLOCKS = 1 << 16 };
+// A cut is chosen by looking at no more than GUIDES points.
+enum { GUIDES = 32, WORK_BETWEEN_CLOCKS = 1 << 16 };
 
 static const double *point_at(const Tree *tree, uint32_t point) {
   return tree->points + point * (tree->dim + 1);
@@ -144,7 +144,22 @@ static void divide(const Tree *tree, Cone cone, Edge edge, const double *corner,
   halves[1] = second;
 }
 
-static void explore(Tree *tree, Cone cone, size_t idle_cuts) {
+// The point that is negative at the fewest corners, and among those positive at the fewest.
+static const Crossing *nearest_to_counting(Cone cone) {
+  const Crossing *nearest = cone.crossings;
+  int fewest = INT_MAX;
+  for (size_t i = 0; i < size_min(cone.undecided, GUIDES); i++) {
+    const int corners = CONES_MOST_DIM * __builtin_popcount(cone.crossings[i].negative) +
+                        __builtin_popcount(cone.crossings[i].positive);
+    if (corners < fewest) {
+      fewest = corners;
+      nearest = cone.crossings + i;
+    }
+  }
+  return nearest;
+}
+
+static void explore(Tree *tree, Cone cone, bool stalled) {
   if (cone.counted >= tree->target || finished(tree)) return;
   const size_t dim = tree->dim;
   account(tree, (cone.undecided + dim * dim) * dim);
@@ -152,10 +167,14 @@ static void explore(Tree *tree, Cone cone, size_t idle_cuts) {
     offer_centre(tree);
     return;
   }
-  const size_t guides = idle_cuts > IDLE_CUTS * dim ? 1 : size_min(cone.undecided, GUIDES);
-  const Edge edge = longest_edge(tree, cone.crossings, guides);
+  // Even cuts shrink a cone fastest, but never settle points that are tied. So with few points
+  // left, or after a cut that decided none, cuts follow one point, which also guarantees an end.
+  const bool follow_one = stalled || cone.undecided <= GUIDES;
+  const Crossing *guide = follow_one ? nearest_to_counting(cone) : cone.crossings;
+  const size_t guides = follow_one ? 1 : GUIDES;
+  const Edge edge = longest_edge(tree, guide, guides);
   double corner[CONES_MOST_DIM], replaced[CONES_MOST_DIM];
-  cut_edge(tree, cone.crossings, guides, edge, corner);
+  cut_edge(tree, guide, guides, edge, corner);
 
   enum { ON_STACK = 64 };
   Crossing few[ON_STACK];
@@ -175,7 +194,7 @@ static void explore(Tree *tree, Cone cone, size_t idle_cuts) {
       replaced[j] = slot[j];
       slot[j] = corner[j];
     }
-    explore(tree, halves[half], halves[half].undecided < cone.undecided ? 0 : idle_cuts + 1);
+    explore(tree, halves[half], halves[half].undecided == cone.undecided);
     for (size_t j = 0; j < dim; j++) slot[j] = replaced[j];
   }
   task_release(tree->task, mark);
@@ -199,7 +218,7 @@ static void explore_orthants(Tree *tree, Crossing *crossings) {
       file_point(&cone, crossing, 0, 0, 0);
     }
     account(tree, tree->cloud->n * dim);
-    explore(tree, cone, 0);
+    explore(tree, cone, false);
   }
 }
 

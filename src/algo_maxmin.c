@@ -118,7 +118,10 @@ static void take_step(Climb *climb, const double *theta, double length) {
   matrix_times(climb->task->kernels, problem->basis, climb->size, climb->size, problem->free,
                climb->step, climb->trial);
   for (size_t k = 0; k < climb->size; k++) climb->trial[k] = theta[k] + length * climb->trial[k];
-  if (problem->project != NULL) problem->project(problem->context, climb->trial);
+  if (!isfinite(1e6 * vector_sum(climb->trial, climb->size))) {
+    memcpy(climb->trial, theta, climb->size * sizeof(double));
+  } else if (problem->project != NULL)
+    problem->project(problem->context, climb->trial);
 }
 
 static bool armijo_step(Climb *climb, double *theta, double blur, double *length) {

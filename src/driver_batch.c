@@ -6,8 +6,7 @@
 // take no new job after SLICE seconds, and drop the one in hand after SLICE_LIMIT.
 static const double SLICE = 0.06, SLICE_LIMIT = 0.5;
 
-// R looks at setTimeLimit() only on one interrupt check in six.
-enum { CHECKS_A_SLICE = 6, WORK_A_JOB = 1 << 14 };
+enum { WORK_A_JOB = 1 << 14 };
 
 static Status run_job(const Batch *batch, Task *task, size_t index) {
   task->rng.state = batch->seed;
@@ -46,7 +45,7 @@ Status batch_run(const Batch *batch, Task *main_task) {
   bool side_by_side = batch->side_by_side && threads > 1 && batch->count > 1;
   while (side_by_side && next < batch->count) {
     side_by_side = run_slice(batch, threads, &next);
-    for (int check = 0; check < CHECKS_A_SLICE; check++) batch->check_interrupt();
+    batch->check_interrupt();
   }
 
   // Jobs too long for a slice, or too large to fit side by side, run here in turn, where they can

@@ -82,6 +82,11 @@ SEXP glue_set(SEXP list, R_xlen_t index, SEXP value) {
   return value;
 }
 
+void glue_check_interrupt(void) {
+  // R looks at its time limit on only one check in six.
+  for (int check = 0; check < 6; check++) R_CheckUserInterrupt();
+}
+
 typedef struct {
   Batch batch;
   Task task;
@@ -113,7 +118,7 @@ void glue_run(SEXP control, Job job, void *context, size_t count, bool side_by_s
                        .threads = (int)glue_number(control, "threads"),
                        .seed = (uint64_t)(int64_t)glue_number(control, "seed"),
                        .kernels = avx2 ? &kernels_avx2 : &kernels_portable,
-                       .check_interrupt = R_CheckUserInterrupt}};
+                       .check_interrupt = glue_check_interrupt}};
   R_ExecWithCleanup(run_batch, &run, release_run, &run);
   if (run.status != STATUS_OK) stop_out_of_memory();
 }

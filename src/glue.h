@@ -13,11 +13,13 @@
 // The entries. R calls call_<name> as C_<name>.
 SEXP call_first_unusable(SEXP values, SEXP limit);
 SEXP call_rounding_rates(void);
+SEXP call_check_interrupt(void);
 SEXP call_private_uniform(SEXP count, SEXP seed, SEXP stream);
 SEXP call_model_residuals(SEXP model, SEXP query, SEXP control);
-SEXP call_influence_rows(SEXP model, SEXP query, SEXP first, SEXP count, SEXP control);
+SEXP call_influence_rows(SEXP model, SEXP query, SEXP control);
 SEXP call_spanning_columns(SEXP model, SEXP query, SEXP control);
 SEXP call_tukey_depth(SEXP model, SEXP queries, SEXP control);
+SEXP call_kernel_passes(SEXP model, SEXP query, SEXP passes, SEXP control);
 SEXP call_certify(SEXP model, SEXP query, SEXP direction, SEXP control);
 SEXP call_phi_values(SEXP phi, SEXP margins, SEXP blur, SEXP control);
 SEXP call_project(SEXP space, SEXP direction, SEXP control);
@@ -59,6 +61,9 @@ size_t glue_query_length(const Model *model);
 
 // Stores `value` in a protected list, and returns it.
 SEXP glue_set(SEXP list, R_xlen_t index, SEXP value);
+
+// Lets R act on Ctrl-C and on setTimeLimit(). May not return.
+void glue_check_interrupt(void);
 
 // Runs job(task, 0 ... count - 1, context) under a depth_control(). Frees all memory even if R
 // jumps out, and raises a failed status as an R error. See Batch for `side_by_side`.

@@ -16,6 +16,11 @@ SEXP call_first_unusable(SEXP values, SEXP limit) {
   return Rf_ScalarReal(0);
 }
 
+SEXP call_check_interrupt(void) {
+  glue_check_interrupt();
+  return R_NilValue;
+}
+
 SEXP call_rounding_rates(void) {
   SEXP rates = Rf_allocVector(REALSXP, 2);
   REAL(rates)[0] = rounding_of_input(1);
@@ -68,7 +73,6 @@ SEXP call_model_residuals(SEXP model, SEXP query, SEXP control) {
 typedef struct {
   Model model;
   const double *query;
-  size_t first, count;
   double *value, *error;
 } RowsJob;
 
@@ -76,23 +80,19 @@ static void rows_job(Task *task, size_t index, void *context) {
   (void)index;
   const RowsJob *job = context;
   const Influences influences = model_influences(task, &job->model, job->query);
+  const size_t n = influences.n;
   for (size_t j = 0; j < influences_width(&influences); j++) {
-    influences_read(&influences, j, job->first, job->count, job->value + j * job->count,
-                    job->error + j * job->count);
-    task_poll(task, job->count);
+    influences_read(&influences, j, 0, n, job->value + j * n, job->error + j * n);
+    task_poll(task, 8 * n);
   }
 }
 
-// `count` rows of the vectorised influences, from the 1-based row `first`, and their errors.
-SEXP call_influence_rows(SEXP model, SEXP query, SEXP first, SEXP count, SEXP control) {
+// The vectorised influences, and their errors.
+SEXP call_influence_rows(SEXP model, SEXP query, SEXP control) {
   const char *fields[] = {"value", "error", ""};
-  const int start = Rf_asInteger(first), rows = Rf_asInteger(count);
-  RowsJob job = {.model = glue_model(model), .first = (size_t)start - 1, .count = (size_t)rows};
-  if (start < 1 || rows < 0 || job.first + job.count > job.model.n) {
-    Rf_error("internal error: no such rows");
-  }
+  RowsJob job = {.model = glue_model(model)};
   job.query = glue_doubles(query, glue_query_length(&job.model));
-  const int width = (int)(job.model.p * job.model.m);
+  const int rows = (int)job.model.n, width = (int)(job.model.p * job.model.m);
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, fields));
   job.value = REAL(glue_set(result, 0, Rf_allocMatrix(REALSXP, rows, width)));
   job.error = REAL(glue_set(result, 1, Rf_allocMatrix(REALSXP, rows, width)));

@@ -22,6 +22,7 @@ static Objective *read_objective(Task *task, const FrameJob *job) {
   const size_t m = Rf_isNull(residual) ? 1 : (size_t)Rf_ncols(residual), width = p * m;
   const Phi phi = glue_phi(glue_field(list, "phi"));
   if (!Rf_isNull(glue_field(list, "triples"))) {
+    if (job->r != 2 || n < 3) Rf_error("internal error: no triangles");
     const size_t triples = (size_t)glue_number(list, "triples");
     return triangle_objective(task, glue_doubles(x, n * job->dim), n, job->dim, phi, triples);
   }

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing for one of: base (R and a compiler), test, dev, site.
+# Installs what is missing for one of: base (R and a compiler), test, dev, benchmark, site.
 # Debian's built packages come first. R packages that it lacks are built into build/library.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -24,6 +24,9 @@ if [ "$need" = dev ] || [ "$need" = site ]; then
   tools+=(pandoc:pandoc qpdf:qpdf clang-format:clang-format clang-tidy:clang-tidy valgrind:valgrind)
 fi
 absent=()
+if [ "$need" = benchmark ] && ! ldconfig -p | grep libopenblas > /dev/null; then
+  absent+=(libopenblas0-pthread)
+fi
 for tool in "${tools[@]}"; do
   command -v "${tool%:*}" > /dev/null || absent+=("${tool#*:}")
 done

@@ -1,4 +1,4 @@
-# Usage: r-deps.R test|dev|site list|install. Called by install-deps.sh.
+# Usage: r-deps.R test|dev|benchmark|site list|install. Called by install-deps.sh.
 # "list" prints Debian's names for the missing R packages, and "install" builds those still missing.
 arguments <- commandArgs(trailingOnly = TRUE)
 

@@ -6,11 +6,11 @@ source("tools/entries.R")
 
 recorded <- list()
 record <- function(entry, ...) {
-  name <- entry$name
-  # An entry that calls back into R is kept once for each set of callbacks.
-  first <- list(...)[1][[1]]
-  callbacks <- if (is.list(first)) toString(names(which(rapply(first, is.function))))
-  key <- paste(name, callbacks, isTRUE(list(...)[...length()][[1]]["trace"] == TRUE))
+  # An entry is kept once for each set of callbacks into R, and with and without a trace.
+  arguments <- list(...)
+  callbacks <- names(which(c(FALSE, rapply(arguments, is.function))))
+  traces <- any(vapply(arguments, function(value) is.list(value) && isTRUE(value$trace), NA))
+  key <- paste(entry$name, toString(callbacks), traces)
   if (is.null(recorded[[key]])) recorded[[key]] <<- list(entry, ...)
   base::.Call(entry, ...)
 }

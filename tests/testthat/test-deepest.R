@@ -15,7 +15,14 @@ test_that("the planar median is the centroid of the deepest region, on tied data
     expected <- if (sum(areas) > 1e-8) colSums(areas * middles) / sum(areas) else colMeans(apply(corners, 2, range))
     expect_near(10 * (coef(fit) - 5), expected, 1e-7)
     expect_true(fit$exact)
+    expect_equal(tukey_median(data)$depth, fit$depth)
   }
+})
+
+test_that("a median on an axis keeps its depth", {
+  data <- cbind(c(0, 0, 0, -1, 2, 3), c(-2, 1, 3, 0, 1.2, 9))
+  fit <- tukey_median(data)
+  expect_equal(fit$depth, tukey_median(data + 1000)$depth)
 })
 
 test_that("swapping or rescaling columns moves the planar median accordingly", {

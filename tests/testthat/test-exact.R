@@ -89,6 +89,18 @@ test_that("many points in a plane through the query do not stall the proof", {
   expect_equal(counts(halfspace_depth(rep(0, 4), data, control = exactly())), truth)
 })
 
+test_that("sparse data take no more work than dense data, in any coordinates", {
+  set.seed(13)
+  for (i in repeats(6)) {
+    data <- gaussian_matrix(45, 5) * (runif(225) < 0.4)
+    details <- lapply(list(data, data %*% gaussian_matrix(5, 5)), function(data) {
+      depth_details(influence_depth(data, control = exactly()))
+    })
+    expect_equal(details[[1]]$count, details[[2]]$count)
+    expect_lt(max(details[[1]]$evaluations, details[[2]]$evaluations), 1e6)
+  }
+})
+
 test_that("hull vertices and outside points are proven in any dimension", {
   set.seed(7)
   data <- exp(2 * gaussian_matrix(200, 15))
