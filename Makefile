@@ -10,7 +10,7 @@ C_WARNINGS := -Wall -Wextra -Werror -pedantic -Wshadow -Wconversion -Wvla \
 INSTRUMENTED := TUKEYFY_INSTRUMENTED=true OPENBLAS_NUM_THREADS=1
 
 .NOTPARALLEL:
-.PHONY: demo test install test-deps dev-deps docs docs-current format lint warnings tarball check \
+.PHONY: demo test install test-deps dev-deps docs docs-current lint warnings tarball check \
 	sanitize torture stress valgrind benchmark reproduce site clean
 
 demo: install
@@ -33,12 +33,9 @@ docs:
 	Rscript -e 'roxygen2::roxygenise(load_code = "source")'
 
 docs-current:
-	rm -rf build/docs && mkdir -p build/docs && cp -r DESCRIPTION NAMESPACE R data build/docs
+	rm -rf build/docs && mkdir -p build/docs && cp -r DESCRIPTION NAMESPACE R build/docs
 	Rscript -e 'roxygen2::roxygenise("build/docs", load_code = "source")' 2> build/docs.log
-	diff -u NAMESPACE build/docs/NAMESPACE && diff -ru man build/docs/man
-
-format:
-	clang-format -i src/*.[ch]
+	diff -u NAMESPACE build/docs/NAMESPACE && diff -ru -x figures man build/docs/man
 
 lint: install
 	Rscript tools/lint.R

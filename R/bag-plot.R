@@ -2,14 +2,14 @@
 #'
 #' The boxplot of two variables, after Rousseeuw, Ruts and Tukey. The bag is the depth region that
 #' holds half the observations, interpolated between the two exact regions on either side of that.
-#' Blown up by `factor` around the Tukey median it gives the fence. Observations beyond the fence are
-#' outliers, and the loop is the convex hull of the others. Nothing is subsampled or dithered.
+#' Blown up by `factor` around the Tukey median it gives the fence. Observations beyond the fence
+#' are outliers, and the loop is the convex hull of the others. Nothing is subsampled or dithered.
 #'
 #' @param factor How many times larger than the bag the fence is.
 #' @inheritParams depth_contours
-#' @return A list of class `tukeyfy_bag`: the `center`; the vertices of the `bag`, `fence` and `loop`;
-#'   the `data`; and for each observation its `depth`, its bag `distance` and whether it is an
-#'   `outlier`.
+#' @return A list of class `tukeyfy_bag`: the `center`; the vertices of the `bag`, `fence` and
+#'   `loop`; the `data`; and for each observation its `depth`, its bag `distance` and whether it is
+#'   an `outlier`.
 #' @references Rousseeuw, P. J., Ruts, I. and Tukey, J. W. (1999). The bagplot: a bivariate boxplot.
 #'   *The American Statistician*, 53, 382-387.
 #' @family pictures
@@ -82,7 +82,8 @@ gauge <- function(points, polygon, slack) {
   slack <- slack + rounding_of_derived(16 * row_sizes(points))
   for (k in seq_len(nrow(normals))) {
     reach <- as.vector(points %*% normals[k, ])
-    factors <- pmax(factors, (reach > slack) * reach / max(polygon %*% normals[k, ], 0), na.rm = TRUE)
+    width <- max(polygon %*% normals[k, ], 0)
+    factors <- pmax(factors, (reach > slack) * reach / width, na.rm = TRUE)
   }
   factors
 }
@@ -105,7 +106,9 @@ plot.tukeyfy_bag <- function(x, ...) draw_picture(picture(x), ...)
 #' @export
 print.tukeyfy_bag <- function(x, ...) {
   check_format_version(x$version, "x")
-  cat("Bagplot of", nrow(x$data), "observations, with", sum(x$outlier), "outside the fence. Centre:\n")
+  cat(
+    "Bagplot of", nrow(x$data), "observations, with", sum(x$outlier), "outside the fence. Centre:\n"
+  )
   print(x$center, ...)
   invisible(x)
 }

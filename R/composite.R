@@ -38,13 +38,15 @@ composite_depth.default <- function(object, ..., within = NULL, phi = NULL, stan
   check_dots_empty(...)
   data <- as_data_matrix(object, "object", na.rm)
   if (is.null(phi)) phi <- phi_indicator()
-  fit_location(data, within, phi, standardize, control, generic_call(match.call(), "composite_depth"))
+  fit_location(
+    data, within, phi, standardize, control, generic_call(match.call(), "composite_depth")
+  )
 }
 
 #' @rdname composite_depth
 #' @export
-composite_depth.formula <- function(object, data, ..., within = NULL, family = NULL, subset, weights,
-                                    na.action, offset, contrasts = NULL, phi = NULL,
+composite_depth.formula <- function(object, data, ..., within = NULL, family = NULL, subset,
+                                    weights, na.action, offset, contrasts = NULL, phi = NULL,
                                     standardize = TRUE, na.rm = FALSE, control = depth_control()) {
   check_dots_empty(...)
   if (!is.null(family)) family <- as_family(family, parent.frame())
@@ -67,7 +69,9 @@ composite_design <- function(design, family, within, phi, standardize, control, 
   if (!is.null(family)) {
     return(fit_glm(glm_design(design, family), within, phi, standardize, FALSE, control, call))
   }
-  fit_regression(design, within, if (is.null(phi)) phi_indicator() else phi, standardize, control, call)
+  fit_regression(
+    design, within, if (is.null(phi)) phi_indicator() else phi, standardize, control, call
+  )
 }
 
 # A method's matched call names the method, which update() could not find.

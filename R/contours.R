@@ -39,7 +39,8 @@ depth_contours <- function(data, depths = NULL, ..., phi = phi_indicator(), stan
   )
   contours <- structure(
     contours,
-    version = format_version, observations = data, exact = exact, class = c("tukeyfy_contours", "data.frame")
+    version = format_version, observations = data, exact = exact,
+    class = c("tukeyfy_contours", "data.frame")
   )
   draw_if_asked(contours, plot, ...)
 }
@@ -55,9 +56,12 @@ as_planar_data <- function(data, na.rm) {
 exact_contours <- function(data, depths, control) {
   n <- nrow(data)
   plane <- new_plane(data, control)
-  if (is.null(depths)) depths <- unique(round(seq(1, planar_median(data, control)$count, length.out = 6L))) / n
+  if (is.null(depths)) {
+    depths <- unique(round(seq(1, planar_median(data, control)$count, length.out = 6L))) / n
+  }
   pieces <- lapply(depths[depths <= 1], function(depth) {
-    vertices <- from_plane(plane, plane_region(plane, ceiling(depth * n - rounding_of_derived(depth * n))))
+    count <- ceiling(depth * n - rounding_of_derived(depth * n))
+    vertices <- from_plane(plane, plane_region(plane, count))
     list(level = depth, x = vertices[, 1L], y = vertices[, 2L])
   })
   Filter(function(piece) length(piece$x) > 0L, pieces)
@@ -93,7 +97,10 @@ picture.tukeyfy_contours <- function(x, ...) {
   })
   legend <- if (length(levels) %in% 1:10) stats::setNames(shades, format(levels, digits = 2L))
   if (is.null(data)) data <- matrix(0, 0L, 2L)
-  new_picture(c(layers, list(point_layer(data))), "Depth contours", axis_labels(data), x, legend = legend)
+  new_picture(
+    c(layers, list(point_layer(data))), "Depth contours", axis_labels(data), x,
+    legend = legend
+  )
 }
 
 #' @export

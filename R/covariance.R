@@ -91,7 +91,9 @@ solve_scatter <- function(problem, queries, control) {
   if (has_unusable(queries)) stop_overflow()
   answer <- solve_problem(problem, queries, control)
   factors <- as.vector(tcrossprod(min(problem$units) / problem$units))
-  answer$direction <- symmetric_directions(scale_columns(answer$direction, factors), problem$model$m)
+  answer$direction <- symmetric_directions(
+    scale_columns(answer$direction, factors), problem$model$m
+  )
   answer
 }
 

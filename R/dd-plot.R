@@ -20,13 +20,16 @@ dd_plot <- function(x, y, ..., phi = phi_indicator(), standardize = TRUE, plot =
   if (missing(y)) stop_absent("y")
   x <- as_data_matrix(x, "x", na.rm)
   y <- match_columns(as_data_matrix(y, "y", na.rm), "y", ncol(x), colnames(x))
-  depth_in <- function(sample) {
-    as.double(halfspace_depth(unname(rbind(x, y)), sample, phi = phi, standardize = standardize, control = control))
+  both <- unname(rbind(x, y))
+  depth_in <- function(data) {
+    as.double(halfspace_depth(both, data, phi = phi, standardize = standardize, control = control))
   }
   depths <- data.frame(
-    sample = factor(rep(c("x", "y"), c(nrow(x), nrow(y)))), depth_x = depth_in(x), depth_y = depth_in(y)
+    sample = factor(rep(c("x", "y"), c(nrow(x), nrow(y)))), depth_x = depth_in(x),
+    depth_y = depth_in(y)
   )
-  draw_if_asked(structure(depths, version = format_version, class = c("tukeyfy_dd", "data.frame")), plot, ...)
+  depths <- structure(depths, version = format_version, class = c("tukeyfy_dd", "data.frame"))
+  draw_if_asked(depths, plot, ...)
 }
 
 #' @export
@@ -36,7 +39,8 @@ picture.tukeyfy_dd <- function(x, ...) {
   legend <- c(`Sample x` = colours[["line"]], `Sample y` = colours[["accent"]])
   layers <- list(
     path_layer(cbind(range(depths), range(depths)), colours["guide"]),
-    point_layer(depths[x$sample == "x", ], legend[1L]), point_layer(depths[x$sample == "y", ], legend[2L])
+    point_layer(depths[x$sample == "x", ], legend[1L]),
+    point_layer(depths[x$sample == "y", ], legend[2L])
   )
   new_picture(layers, "Depth against depth", c("Depth in x", "Depth in y"), x, legend = legend)
 }

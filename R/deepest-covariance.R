@@ -29,9 +29,9 @@ deepest_covariance <- function(data, ..., center = NULL, rank = NULL, na.rm = FA
   )
   check_model_size(new_model("scatter", data, ncol(data)))
   specification$center <- covariance_center(specification)
-  fit <- new_fit(specification, "tukeyfy_covariance", "Deepest scatter matrix", match.call(), function(theta) {
-    matrix(theta, ncol(data), dimnames = list(colnames(data), colnames(data)))
-  })
+  as_square <- function(theta) matrix(theta, ncol(data), dimnames = rep(list(colnames(data)), 2L))
+  title <- "Deepest scatter matrix"
+  fit <- new_fit(specification, "tukeyfy_covariance", title, match.call(), as_square)
   fit$center <- stats::setNames(specification$center, colnames(data))
   fit$covariance <- fit$coefficients / gaussian_factor(if (is.null(rank)) ncol(data) else 1L)
   # So that a bootstrap sample finds its own.
@@ -48,11 +48,13 @@ covariance_center <- function(specification) {
 
 estimate_covariance <- function(specification) {
   model <- scatter_model(specification$data, covariance_center(specification))
-  problem <- scatter_problem(model, specification$rank, phi_indicator(), TRUE, NULL, 1L, specification$control)
+  problem <- scatter_problem(
+    model, specification$rank, phi_indicator(), TRUE, NULL, 1L, specification$control
+  )
   # The climb runs in the problem's own units.
   centred <- shift_columns(problem$model$x, problem$model$center)
   found <- if (model$m == 1L || all(centred == 0)) {
-    list(theta = rep(stats::median(centred^2), model$m^2), bound = nrow(centred), exact = TRUE)
+    exact_maximum(rep(stats::median(centred^2), model$m^2))
   } else {
     steps <- scatter_steps(centred, specification$control)
     climb(specification, c(list(problem = problem, solver = solve_problem), steps))
@@ -67,14 +69,17 @@ estimate_covariance <- function(specification) {
 scatter_steps <- function(centred, control) {
   m <- ncol(centred)
   bulk <- centred[inlying_rows(centred), , drop = FALSE]
-  rank <- length(spanning_columns(list(value = bulk, error = rounding_of_derived(abs(bulk))), control))
+  rows <- list(value = bulk, error = rounding_of_derived(abs(bulk)))
+  rank <- length(spanning_columns(rows, control))
   axes <- principal_axes(if (rank > 0L) bulk else centred)
   inside <- seq_len(max(rank, 1L))
   root <- axes$root[, inside, drop = FALSE]
   whiten <- axes$whiten[, inside, drop = FALSE]
   positive_part <- function(theta) {
     spectrum <- eigen(crossprod(whiten, matrix(theta, m) %*% whiten), symmetric = TRUE)
-    as.vector(tcrossprod(scale_columns(root %*% spectrum$vectors, sqrt(pmax(spectrum$values, 1e-8)))))
+    as.vector(
+      tcrossprod(scale_columns(root %*% spectrum$vectors, sqrt(pmax(spectrum$values, 1e-8))))
+    )
   }
   list(
     model = new_model("scatter", centred, m), project = positive_part,

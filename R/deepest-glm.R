@@ -10,9 +10,9 @@
 #' The indicator is of no use when over a third of the responses lie at the end of the link's range,
 #' as binary ones and zero counts do: it would send the coefficients to infinity. There the default
 #' is the smooth `phi` of [glm_depth()], which fits the mean. Its influences are standardised, so
-#' shrinking the residuals gains nothing, and the maximum is finite unless the classes are separated.
-#' No such `phi` resists distant points, so `screen` sets aside rows whose continuous predictors are
-#' gross outliers. It does not resist gross outliers among the counts.
+#' shrinking the residuals gains nothing, and the maximum is finite unless the classes are
+#' separated. No such `phi` resists distant points, so `screen` sets aside rows whose continuous
+#' predictors are gross outliers. It does not resist gross outliers among the counts.
 #'
 #' @param screen Whether a smooth `phi` ignores rows with grossly outlying predictors. The fit lists
 #'   them as `screened`, and its depth is that among the others.
@@ -32,17 +32,23 @@ deepest_glm <- function(formula, data, family = stats::gaussian(), ..., subset, 
   if (missing(formula)) stop_absent("formula")
   family <- as_family(family, parent.frame())
   design <- design_from_call(match.call(), formula, parent.frame(), contrasts, na.rm, family)
-  fit_glm(glm_design(design, family), NULL, phi, standardize, check_flag(screen, "screen"), control, match.call())
+  check_flag(screen, "screen")
+  fit_glm(glm_design(design, family), NULL, phi, standardize, screen, control, match.call())
 }
 
 fit_glm <- function(design, within, phi, standardize, screen, control, call) {
   full <- design
   design <- observed_rows(design)
-  if (is.null(phi)) phi <- if (mean(is_at_end(design)) > 1 / 3) smooth_glm_phi() else phi_indicator()
+  if (is.null(phi)) {
+    phi <- if (mean(is_at_end(design)) > 1 / 3) smooth_glm_phi()
+  } else {
+    phi_indicator()
+  }
   kept <- if (screen && !is_step(check_phi(phi))) inlying_rows(design$x) else TRUE
   specification <- new_specification("glm", phi, standardize, control)
   title <- paste0("Deepest ", design$family$family, " GLM")
-  fit <- fit_design(specification, design_rows(design, kept), within, c("tukeyfy_glm", "tukeyfy_regression"), title, call, full)
+  classes <- c("tukeyfy_glm", "tukeyfy_regression")
+  fit <- fit_design(specification, design_rows(design, kept), within, classes, title, call, full)
   fit$screened <- rownames(design$x)[!kept]
   fit
 }
@@ -51,7 +57,10 @@ is_at_end <- function(design) abs(linked_response(design)) >= far_beyond
 
 estimate_glm <- function(specification) {
   target_of <- function(specification) {
-    problem <- glm_problem(specification$design, specification$phi, specification$standardize, NULL, 1L, specification$control)
+    problem <- glm_problem(
+      specification$design, specification$phi, specification$standardize, NULL, 1L,
+      specification$control
+    )
     list(problem = problem, solver = solve_glm)
   }
   whole <- target_of(specification)
@@ -77,7 +86,7 @@ climb_linked <- function(specification, target) {
   }
   steps <- regression_steps(model)
   if (any(ends)) steps$starts <- cbind(if (mean(ends) < 0.5) steps$starts, likelihood_start(design))
-  climb(specification, c(list(problem = specification_problem(specification, model), solver = solve_problem), steps))
+  climb(specification, c(model_target(specification, model), steps))
 }
 
 likelihood_start <- function(design) {
@@ -101,7 +110,7 @@ glm_steps <- function(design, standardize) {
         signed <- function(eta, log_size) sign(linked - eta) * exp(pmin(log_size - shift, 300))
         here <- signed(eta, log_size)
         values <- c(here, (signed(eta + step, log_score_size(design, eta + step)) - here) / step)
-        replace(values, is.na(values), 0)
+        na_to_zero(values)
       },
       tukeyfy_error_mean = function(error) double(2L * length(eta))
     )

@@ -26,7 +26,10 @@ tukey_median <- function(data, ..., phi = phi_indicator(), standardize = TRUE, n
 
 fit_location <- function(data, within, phi, standardize, control, call) {
   region <- resolve_region(within, ncol(data), colnames(data))
-  specification <- new_specification("location", phi, standardize, control, data = data, region = region)
+  specification <- new_specification(
+    "location", phi, standardize, control,
+    data = data, region = region
+  )
   title <- if (is.null(region)) "Tukey median" else "Deepest location in the region"
   new_fit(specification, "tukeyfy_median", title, call, function(theta) {
     stats::setNames(theta, colnames(data))
@@ -35,14 +38,14 @@ fit_location <- function(data, within, phi, standardize, control, call) {
 
 estimate_location <- function(specification) {
   data <- specification$data
-  problem <- specification_problem(specification, new_model("location", data))
-  target <- list(problem = problem, solver = solve_problem)
-  flat <- flat_of(data, specification$control)
-  found <- if (length(flat$columns) < ncol(data) && is.null(specification$region) && is_invariant(problem)) {
+  control <- specification$control
+  target <- model_target(specification, new_model("location", data))
+  flat <- flat_of(data, control)
+  may_flatten <- is.null(specification$region) && is_invariant(target$problem)
+  found <- if (length(flat$columns) < ncol(data) && may_flatten) {
     median_in_flat(specification, flat$anchor, flat$columns)
   } else if (ncol(data) <= 2L && wants_exact_maximum(specification)) {
-    theta <- if (ncol(data) == 1L) stats::median(data) else planar_median(data, specification$control)$point
-    list(theta = theta, bound = nrow(data), exact = TRUE)
+    exact_maximum(if (ncol(data) == 1L) stats::median(data) else planar_median(data, control)$point)
   } else {
     climb(specification, c(target, location_steps(data)))
   }
@@ -58,15 +61,15 @@ flat_of <- function(data, control) {
 
 standardised <- function(data) {
   centred <- shift_columns(data, column_medians(data))
-  bounded(scale_columns(centred, 1 / column_units(centred)))
+  bounded(unit_columns(centred))
 }
 
-# Off the flat that holds the data, the depth is 0. So the median is found in `columns` that span it,
-# and returns as a weighted mean of observations, which stays on the flat up to rounding.
+# Off the flat that holds the data, the depth is 0. So the median is found in `columns` that span
+# it, and returns as a weighted mean of observations, which stays on the flat up to rounding.
 median_in_flat <- function(specification, anchor, columns) {
   data <- specification$data
   if (length(columns) == 0L) {
-    return(list(theta = unname(anchor), bound = nrow(data), exact = TRUE))
+    return(exact_maximum(unname(anchor)))
   }
   specification$data <- data[, columns, drop = FALSE]
   found <- estimate_location(specification)$found
@@ -75,7 +78,11 @@ median_in_flat <- function(specification, anchor, columns) {
   span <- orthonormalise(offsets[, columns, drop = FALSE] / sizes)
   weights <- span$rows %*% crossprod(span$map, found$theta - anchor[columns]) / sizes
   inside <- colSums(t(specification$data) == found$theta) == length(columns)
-  point <- if (any(inside)) data[which.max(inside), ] else anchor + colSums(as.vector(weights) * offsets)
+  point <- if (any(inside)) {
+    data[which.max(inside), ]
+  } else {
+    anchor + colSums(as.vector(weights) * offsets)
+  }
   found$theta <- replace(unname(point), columns, found$theta)
   found
 }

@@ -42,21 +42,24 @@ fit_design <- function(specification, design, within, class, title, call, full =
   specification$region <- resolve_region(within, ncol(x) * ncol(y), names)
   if (!is.null(specification$region)) title <- paste(title, "in the region")
   fit <- new_fit(specification, class, title, call, function(theta) {
-    if (ncol(y) == 1L) stats::setNames(theta, colnames(x)) else matrix(theta, ncol(x), dimnames = list(colnames(x), colnames(y)))
+    if (ncol(y) == 1L) {
+      stats::setNames(theta, colnames(x))
+    } else {
+      matrix(theta, ncol(x), dimnames = list(colnames(x), colnames(y)))
+    }
   })
   with_model_parts(fit, full)
 }
 
 estimate_regression <- function(specification) {
   model <- regression_model(specification$design)
-  target <- list(problem = specification_problem(specification, model), solver = solve_problem)
+  target <- model_target(specification, model)
   found <- without_aliased(specification, model$x, function(specification) {
     model <- regression_model(specification$design)
     if (is_simple_regression(model) && wants_exact_maximum(specification)) {
       return(deepest_line(model, specification$control))
     }
-    problem <- specification_problem(specification, model)
-    climb(specification, c(list(problem = problem, solver = solve_problem), regression_steps(model)))
+    climb(specification, c(model_target(specification, model), regression_steps(model)))
   })
   list(target = target, found = found)
 }
@@ -64,8 +67,9 @@ estimate_regression <- function(specification) {
 # Calls maximise(specification) without the columns of `x` that earlier ones determine, and gives
 # them NA, as lm() does. A region speaks of all columns, so then they all stay.
 without_aliased <- function(specification, x, maximise) {
-  control <- specification$control
-  kept <- spanning_columns(influence_rows(new_model("location", x), double(ncol(x)), control), control)
+  kept <- spanning_columns(
+    list(value = x, error = rounding_of_input(abs(x))), specification$control
+  )
   if (length(kept) %in% c(0L, ncol(x)) || !is.null(specification$region)) {
     return(maximise(specification))
   }
@@ -87,7 +91,7 @@ deepest_line <- function(model, control) {
   points <- unname(points[order(points[, 1L]), , drop = FALSE])
   line <- .Call(C_deepest_line, points, control)
   pivot <- points[line[2L], ]
-  list(theta = c(pivot[2L] - line[1L] * pivot[1L], line[1L]), bound = nrow(points), exact = TRUE)
+  exact_maximum(c(pivot[2L] - line[1L] * pivot[1L], line[1L]))
 }
 
 regression_steps <- function(model) {
@@ -114,7 +118,7 @@ regression_steps <- function(model) {
 # A zero residual counts on both sides, so the deepest fit passes through as many points as it can.
 pass_through_nearest <- function(theta, basis, x, residuals) {
   count <- min(ncol(basis) %/% ncol(residuals), nrow(x))
-  sizes <- if (ncol(residuals) == 1L) abs(residuals) else row_sizes(scale_columns(residuals, 1 / column_units(residuals)))
+  sizes <- if (ncol(residuals) == 1L) abs(residuals) else row_sizes(unit_columns(residuals))
   rows <- order(sizes)[seq_len(count)]
   misses <- as.vector(residuals[rows, ])
   design <- kronecker(diag(ncol(residuals)), x[rows, , drop = FALSE]) %*% basis

@@ -73,7 +73,7 @@ check_test_arguments <- function(within, replicates) {
 regression_test <- function(design, within, replicates, control) {
   fit <- fit_regression(design, within, phi_indicator(), TRUE, control, NULL)
   model <- regression_model(design)
-  residuals <- model_residuals(model, replace(fit$coefficients, is.na(fit$coefficients), 0), control)
+  residuals <- model_residuals(model, na_to_zero(fit$coefficients), control)
   is_point <- !is.null(region_point(fit$specification$region))
   name <- deparse1(stats::formula(fit))
   # Zeros that the maximiser sought out are no part of the null law.
@@ -83,7 +83,9 @@ regression_test <- function(design, within, replicates, control) {
     p_value <- simple_regression_law(round(fit$depth * fit$n), fit$n)
     return(new_depth_test(fit, p_value, "regression", "exact null law", name))
   }
-  flip_test(fit, new_model("residuals", model$x, model$m), residuals, replicates, "regression", name)
+  flip_test(
+    fit, new_model("residuals", model$x, model$m), residuals, replicates, "regression", name
+  )
 }
 
 has_distinct_x <- function(model) {
@@ -121,11 +123,13 @@ flipped_counts <- function(replicates, control, problem, residuals) {
 
 new_depth_test <- function(fit, p_value, subject, law, name) {
   is_point <- !is.null(region_point(fit$specification$region))
+  what <- if (subject == "location") "the location is" else "the coefficients are"
+  kind <- if (is_point) "Depth" else "Composite depth"
   test <- list(
     statistic = c(depth = round(fit$depth * fit$n)), parameter = c(n = fit$n), p.value = p_value,
     estimate = flat_coefficients(fit),
-    alternative = paste("the", if (subject == "location") "location is" else "coefficients are", if (is_point) "different" else "outside the region"),
-    method = paste0(if (is_point) "Depth" else "Composite depth", " test for ", subject, " (", law, ")"),
+    alternative = paste(what, if (is_point) "different" else "outside the region"),
+    method = paste0(kind, " test for ", subject, " (", law, ")"),
     data.name = name, version = format_version
   )
   structure(test, class = "htest")

@@ -22,8 +22,11 @@ estimate <- function(specification) {
   estimator(specification)
 }
 
-specification_problem <- function(specification, model) {
-  new_problem(model, specification$phi, specification$standardize, NULL, 1L, specification$control)
+# The target that scores a model's parameters as they are.
+model_target <- function(specification, model) {
+  control <- specification$control
+  problem <- new_problem(model, specification$phi, specification$standardize, NULL, 1L, control)
+  list(problem = problem, solver = solve_problem)
 }
 
 # Whether the exact algorithms for one or two parameters apply.
@@ -41,7 +44,7 @@ climb <- function(specification, target) {
   if (has_inside) {
     specification$region <- NULL
     free <- estimate(specification)$found$theta
-    target$starts <- cbind(replace(free, is.na(free), 0), target$starts)
+    target$starts <- cbind(na_to_zero(free), target$starts)
   }
   maximise_target(target, region, specification$control)
 }
@@ -49,11 +52,9 @@ climb <- function(specification, target) {
 # `shape_coefficients` turns the parameter vector into what coef() returns.
 new_fit <- function(specification, class, title, call, shape_coefficients) {
   result <- estimate(specification)
-  scored <- result$found
-  scored$theta[is.na(scored$theta)] <- 0
   fit <- c(
     list(version = format_version, coefficients = shape_coefficients(result$found$theta)),
-    score_estimate(result$target, scored, specification$control),
+    score_estimate(result$target, result$found, specification$control),
     list(title = title, call = call, specification = specification)
   )
   structure(fit, class = c(class, "tukeyfy_fit"))

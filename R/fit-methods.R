@@ -44,7 +44,7 @@ with_model_parts <- function(fit, design) {
 }
 
 fit_predictors <- function(fit, x, offset) {
-  coef <- as.matrix(replace(fit$coefficients, is.na(fit$coefficients), 0))
+  coef <- as.matrix(na_to_zero(fit$coefficients))
   eta <- linear_predictors(list(x = x, offset = offset), coef)
   if (ncol(eta) == 1L) stats::setNames(eta[, 1L], rownames(x)) else eta
 }
@@ -57,7 +57,10 @@ fit_means <- function(fit, eta) {
 # The centre of a location or scatter fit, once for each row of `data`.
 repeated_center <- function(fit, data) {
   center <- if (is.null(fit$center)) fit$coefficients else fit$center
-  matrix(rep(center, each = nrow(data)), nrow(data), length(center), dimnames = list(rownames(data), names(center)))
+  matrix(
+    rep(center, each = nrow(data)), nrow(data), length(center),
+    dimnames = list(rownames(data), names(center))
+  )
 }
 
 #' @export
@@ -90,7 +93,8 @@ predict.tukeyfy_fit <- function(object, newdata = NULL, type = c("link", "respon
   check_dots_empty(...)
   type <- check_choice(type, "type", c("link", "response"))
   if (is.null(object$terms)) {
-    return(repeated_center(object, if (is.null(newdata)) object$specification$data else as.matrix(newdata)))
+    rows <- if (is.null(newdata)) object$specification$data else as.matrix(newdata)
+    return(repeated_center(object, rows))
   }
   eta <- if (is.null(newdata)) {
     stats::napredict(object$na.action, object$linear.predictors)
@@ -106,7 +110,7 @@ predict_anew <- function(fit, newdata) {
   stats::.checkMFClasses(attr(terms, "dataClasses"), frame)
   offset <- stats::model.offset(frame)
   if (!is.null(fit$offset_argument)) {
-    offset <- eval(fit$offset_argument, newdata, environment(terms)) + if (is.null(offset)) 0 else offset
+    offset <- rowSums(cbind(offset, eval(fit$offset_argument, newdata, environment(terms))))
   }
   fit_predictors(fit, stats::model.matrix(terms, frame, fit$contrasts), offset)
 }
@@ -114,12 +118,15 @@ predict_anew <- function(fit, newdata) {
 # The estimate as a named vector.
 flat_coefficients <- function(fit) {
   coef <- fit$coefficients
-  or_numbers <- function(names, count) if (fully_named(names)) names else as.character(seq_len(count))
+  or_numbers <- function(names, count) {
+    if (fully_named(names)) names else as.character(seq_len(count))
+  }
   if (!is.matrix(coef)) {
     return(stats::setNames(coef, or_numbers(names(coef), length(coef))))
   }
   columns <- or_numbers(colnames(coef), ncol(coef))[col(coef)]
-  stats::setNames(as.vector(coef), paste0(columns, ":", or_numbers(rownames(coef), nrow(coef))[row(coef)]))
+  rows <- or_numbers(rownames(coef), nrow(coef))[row(coef)]
+  stats::setNames(as.vector(coef), paste0(columns, ":", rows))
 }
 
 #' @exportS3Method generics::tidy

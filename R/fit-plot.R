@@ -23,7 +23,8 @@ location_picture <- function(fit) {
   if (planar && !is.null(fit$covariance)) {
     spectrum <- eigen(fit$covariance[1:2, 1:2], symmetric = TRUE)
     angle <- seq(0, 2 * pi, length.out = 181L)
-    circle <- cbind(cos(angle), sin(angle)) %*% (sqrt(pmax(spectrum$values, 0)) * t(spectrum$vectors))
+    root <- sqrt(pmax(spectrum$values, 0)) * t(spectrum$vectors)
+    circle <- cbind(cos(angle), sin(angle)) %*% root
     layers <- c(layers, lapply(sqrt(stats::qchisq(c(0.5, 0.95), 2)), function(radius) {
       path_layer(shift_columns(radius * circle, -center[1:2]))
     }))

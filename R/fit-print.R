@@ -1,10 +1,18 @@
 print_estimate <- function(fit, digits) {
-  cat(fit$title, "\n\nCall: ", paste(deparse(fit$call, nlines = 4L), collapse = "\n"), "\n\n", sep = "")
+  cat(
+    fit$title, "\n\nCall: ", paste(deparse(fit$call, nlines = 4L), collapse = "\n"), "\n\n",
+    sep = ""
+  )
   print(fit$coefficients, digits = digits)
   phi <- fit$specification$phi
   detail <- if (is_step(phi)) paste(format(fit$depth * fit$n), "of", fit$n) else phi$label
-  cat("\nDepth: ", format(fit$depth, digits = digits), " (", detail, if (fit$exact) ", exact", ")\n", sep = "")
-  if (length(fit$screened) > 0L) cat("Rows set aside for outlying predictors:", length(fit$screened), "\n")
+  cat(
+    "\nDepth: ", format(fit$depth, digits = digits), " (", detail, if (fit$exact) ", exact", ")\n",
+    sep = ""
+  )
+  if (length(fit$screened) > 0L) {
+    cat("Rows set aside for outlying predictors:", length(fit$screened), "\n")
+  }
 }
 
 #' @export
@@ -21,7 +29,10 @@ summary.tukeyfy_fit <- function(object, ...) {
   check_format_version(object$version, "object")
   quartiles <- t(apply(as.matrix(stats::residuals(object)), 2L, stats::quantile, na.rm = TRUE))
   colnames(quartiles) <- c("Min", "1Q", "Median", "3Q", "Max")
-  parts <- c("version", "title", "call", "coefficients", "depth", "exact", "n", "screened", "na.action", "covariance")
+  parts <- c(
+    "version", "title", "call", "coefficients", "depth", "exact", "n", "screened", "na.action",
+    "covariance"
+  )
   summary <- unclass(object)[intersect(parts, names(object))]
   summary$specification <- object$specification["phi"]
   summary$quartiles <- drop(quartiles)

@@ -55,7 +55,10 @@ check_response_range <- function(y, family, counts) {
 # One column a response. Used as a default and as a start, so its warnings are beside the point.
 maximum_likelihood <- function(design) {
   fit_one <- function(y) {
-    fit <- stats::glm.fit(design$x, y, design$weights, offset = design$offset, family = design$family)
+    fit <- stats::glm.fit(
+      design$x, y, design$weights,
+      offset = design$offset, family = design$family
+    )
     fit$coefficients
   }
   coef <- with_model_errors(suppressWarnings(apply(design$y, 2L, fit_one)))
@@ -67,7 +70,7 @@ maximum_likelihood <- function(design) {
 settle_perfect_fit <- function(coef, design) {
   design <- observed_rows(design)
   linked <- linked_response(design)
-  eta <- linear_predictors(design, matrix(replace(coef, is.na(coef), 0), ncol(design$x)))
+  eta <- linear_predictors(design, matrix(na_to_zero(coef), ncol(design$x)))
   if (max(abs(linked - eta)) <= 1e-7 * max(abs(eta), 1) && !is_least_squares(design$family)) {
     coef[] <- least_squares(list(x = design$x, y = linked, offset = design$offset))
   }

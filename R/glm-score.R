@@ -52,11 +52,16 @@ log_score_size <- function(design, eta) {
 
 log_unit_score <- function(family, y, eta) {
   if (is_binomial(family) && family$link %in% names(link_distributions)) {
-    return(log_binomial_score(link_distributions[[family$link]](eta), y))
+    log_binomial_score(link_distributions[[family$link]](eta), y)
+  } else if (family$link == "log" && !is_binomial(family)) {
+    log_exponential_score(family, y, eta)
+  } else {
+    log_plain_score(family, y, eta)
   }
-  if (family$link == "log" && !is_binomial(family)) {
-    return(log_exponential_score(family, y, eta))
-  }
+}
+
+# For links that neither saturate nor overflow, and whose means can be out of range.
+log_plain_score <- function(family, y, eta) {
   mu <- suppressWarnings(family$linkinv(eta))
   valid <- function(check, values) is.null(check) || isTRUE(check(values))
   if (!all(is.finite(mu)) || !valid(family$valideta, eta) || !valid(family$validmu, mu)) {

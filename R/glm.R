@@ -8,10 +8,11 @@
 #' not depend on the coefficients. There the default is `phi_tanh(0.1)`, whose depth is 1/2 at a
 #' perfectly balanced score and at least 0.45, and the indicator gives a warning.
 #'
-#' @param object Coefficients in the forms of [regression_depth()], a formula, or a fit from [glm()].
+#' @param object Coefficients in the forms of [regression_depth()], a formula, or a fit from
+#'   [glm()].
 #' @param y The response, or a matrix of responses. A binomial one may also be a factor, whose first
-#'   level is failure, or two columns of successes and failures. To mean two binomial responses, give
-#'   the coefficients in a list.
+#'   level is failure, or two columns of successes and failures. To mean two binomial responses,
+#'   give the coefficients in a list.
 #' @param family A family, its function or its name, as in [glm()].
 #' @param phi The function that scores each projected influence: see [phi]. The default is the
 #'   indicator, except for a binary response.

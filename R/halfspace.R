@@ -36,7 +36,7 @@ halfspace_depth <- function(x, data = x, ..., phi = phi_indicator(), standardize
   if (missing(x)) stop_absent("x")
   ranking <- missing(data)
   data <- as_data_matrix(data, if (ranking) "x" else "data", na.rm)
-  queries <- as_vector_queries(x, "x", ncol(data), dimnames(data)[[2L]])
+  queries <- as_point_queries(x, data, ranking && na.rm)
   model <- new_model("location", data, ellipsoid = if (ranking) sample_ellipsoid(data))
   compute_depth(model, queries, phi, standardize, space, r, control, "Halfspace depth")
 }

@@ -15,7 +15,7 @@
 #' }
 #' gamma_depth(shape = 6.5, rate = 0.18)
 #' gamma_depth(shape = 2, rate = 0.06)
-#' @examplesIf requireNamespace("sandwich", quietly = TRUE) && requireNamespace("survival", quietly = TRUE)
+#' @examplesIf requireNamespace("sandwich") && requireNamespace("survival")
 #' influence_depth(nls(rate ~ SSmicmen(conc, top, half), Puromycin))
 #' influence_depth(survival::coxph(survival::Surv(time, status) ~ age + sex, survival::lung))
 #' @export

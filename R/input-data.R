@@ -26,7 +26,8 @@ frame_to_matrix <- function(frame, arg) {
   }
   widths <- vapply(columns, NCOL, integer(1L))
   names <- rep(names(columns), widths)
-  if (any(widths > 1L)) names <- ifelse(rep(widths, widths) > 1L, paste0(names, ".", sequence(widths)), names)
+  in_matrix <- rep(widths > 1L, widths)
+  names[in_matrix] <- paste0(names, ".", sequence(widths))[in_matrix]
   rows <- if (.row_names_info(frame) > 0L) row.names(frame)
   values <- as.double(unlist(lapply(columns, as.double), use.names = FALSE))
   matrix(values, nrow(frame), sum(widths), dimnames = list(rows, names))
@@ -95,7 +96,9 @@ complete_rows <- function(data) rowSums(!is.finite(data)) == 0
 
 check_data <- function(data, arg) {
   if (length(data) == 0L) {
-    stop_tukeyfy("shape", "`", arg, "` has no ", if (ncol(data)) "complete rows" else "columns", ".")
+    stop_tukeyfy(
+      "shape", "`", arg, "` has no ", if (ncol(data)) "complete rows" else "columns", "."
+    )
   }
   if (has_unusable(data)) {
     stop_unusable(data, is.na(data) | abs(data) > largest_value, arg, can_drop = TRUE)

@@ -50,7 +50,8 @@ design_from_frame <- function(frame, contrasts = NULL, family = NULL) {
 check_text_columns <- function(frame) {
   for (name in names(frame)[vapply(frame, is.character, NA)]) {
     text <- trimws(frame[[name]])
-    if (any(grepl(",", text, fixed = TRUE)) && all(grepl("^[-+]?[0-9.]+(,[0-9]+)?$|^$", text) | is.na(text))) {
+    numeric_looking <- is.na(text) | grepl("^[-+]?[0-9.]+(,[0-9]+)?$|^$", text)
+    if (all(numeric_looking) && any(grepl(",", text, fixed = TRUE))) {
       check_numeric(text, paste0("Column `", name, "` of `data`"))
     }
   }

@@ -38,7 +38,9 @@ as_matrix_queries <- function(value, arg, shape, labels = list(NULL, NULL)) {
   matrix(values, nrow = prod(shape), dimnames = list(NULL, names(matrices)))
 }
 
-is_matrix_list <- function(value) length(dim(value)) == 3L || (is.list(value) && !is.data.frame(value))
+is_matrix_list <- function(value) {
+  length(dim(value)) == 3L || (is.list(value) && !is.data.frame(value))
+}
 
 # A missing value gives a missing depth, but an infinite one has no meaning.
 check_query_values <- function(queries, arg) {
@@ -94,9 +96,21 @@ as_coefficient_queries <- function(value, arg, x, y) {
   as_vector_queries(value, arg, p, colnames(x))
 }
 
+# The points `x`. If they are also the data, the rows that `na.rm` has `dropped` get a missing
+# depth.
+as_point_queries <- function(x, data, dropped) {
+  if (dropped) {
+    x <- as_numeric_matrix(x, "x")
+    x[!complete_rows(x), ] <- NA
+  }
+  as_vector_queries(x, "x", ncol(data), dimnames(data)[[2L]])
+}
+
 # One complete point, for the columns of `data`.
 as_single_point <- function(value, arg, data) {
   point <- as_vector_queries(value, arg, ncol(data), colnames(data))
-  if (ncol(point) != 1L || anyNA(point)) stop_argument(arg, "one point with no missing value", value)
+  if (ncol(point) != 1L || anyNA(point)) {
+    stop_argument(arg, "one point with no missing value", value)
+  }
   as.vector(point)
 }

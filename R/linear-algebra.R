@@ -1,51 +1,3 @@
-# R may not look up from a few long vector operations for seconds, so those on large data ask it to.
-interruptibly <- function(result) {
-  .Call(C_check_interrupt)
-  result
-}
-
-unit_vector <- function(values) {
-  values <- values / max(abs(values), .Machine$double.xmin)
-  values / max(sqrt(sum(values^2)), 1)
-}
-
-# The largest entry of each row, in size.
-row_sizes <- function(values) {
-  sizes <- interruptibly(abs(values))
-  sizes[cbind(seq_len(nrow(sizes)), max.col(sizes, "first"))]
-}
-
-# Zero rows stay zero.
-unit_rows <- function(values) {
-  values <- values / pmax(row_sizes(values), .Machine$double.xmin)
-  values / pmax(sqrt(rowSums(values^2)), 1)
-}
-
-# As rep(each = ), which is several times slower.
-down_columns <- function(row, values) interruptibly(rep.int(row, rep.int(nrow(values), length(row))))
-
-scale_columns <- function(values, factors) values * down_columns(factors, values)
-
-shift_columns <- function(values, offsets) values - down_columns(offsets, values)
-
-for_columns <- function(values, summary) {
-  summaries <- vapply(seq_len(ncol(values)), function(j) summary(interruptibly(values[, j])), 0)
-  stats::setNames(summaries, colnames(values))
-}
-
-column_medians <- function(values) for_columns(values, stats::median)
-
-# The median size of each column's non-zero entries, or 0 for a column of zeros.
-typical_sizes <- function(values) {
-  for_columns(values, function(column) if (any(column != 0)) stats::median(abs(column[column != 0])) else 0)
-}
-
-# The same with 1 for a column of zeros, so that it can be divided by.
-column_units <- function(values) {
-  sizes <- typical_sizes(values)
-  ifelse(sizes > 0, sizes, 1)
-}
-
 # Orthonormal bases of the column space and of its complement.
 split_space <- function(vectors) {
   decomposition <- qr(t(unit_rows(t(vectors))), tol = 1e-10)
@@ -74,7 +26,7 @@ solve_equalities <- function(matrix, target) {
 # values %*% map == rows. Large rows go first, which keeps the small ones accurate beside them.
 orthonormalise <- function(values) {
   units <- pmax(row_sizes(t(values)), .Machine$double.xmin)
-  order <- order(row_sizes(scale_columns(values, 1 / column_units(values))), decreasing = TRUE)
+  order <- order(row_sizes(unit_columns(values)), decreasing = TRUE)
   decomposition <- qr(scale_columns(values[order, , drop = FALSE], 1 / units), LAPACK = TRUE)
   triangle <- qr.R(decomposition)
   diag(triangle)[diag(triangle) == 0] <- .Machine$double.eps
@@ -94,13 +46,7 @@ inverse_root <- function(square) {
   }
 }
 
-# Overflow becomes the largest value allowed, and an undefined result 0.
-bounded <- function(values) pmin(pmax(replace(values, is.na(values), 0), -largest_value), largest_value)
-
 symmetric_part <- function(square) square / 2 + t(square) / 2
-
-# `count` row numbers at most, from all over 1:n.
-spaced_rows <- function(n, count) unique(as.integer(round(seq(1, n, length.out = min(n, count)))))
 
 # Whether a square matrix is symmetric and has no negative eigenvalue, up to rounding.
 is_semidefinite <- function(square) {

@@ -16,12 +16,14 @@ inner_control <- function(control, stage) {
   control
 }
 
+exact_maximum <- function(theta) list(theta = theta, bound = Inf, exact = TRUE)
+
 # Returns list(theta, bound, exact): `bound` is at least the depth of `theta`, in observations, and
 # `exact` tells whether no parameter in the region is deeper.
 maximise_target <- function(target, region, control) {
   point <- region_point(region)
   if (!is.null(point)) {
-    return(list(theta = point, bound = Inf, exact = TRUE))
+    return(exact_maximum(point))
   }
   climbing <- inner_control(control, "quick")
   # Exact depth pays off this often only in the plane.
@@ -77,11 +79,10 @@ snap_within <- function(snap, limits) {
   }
 }
 
-# The depth of the parameter found, by a much stronger search or exactly.
+# The depth of the parameter found. After a climb it is exact, or from a much stronger search.
 score_estimate <- function(target, found, control) {
-  single <- is.infinite(found$bound)
-  control <- if (single) control else inner_control(control, "final")
-  answer <- answer_queries(matrix(found$theta), control, target$solver, target$problem)
+  if (!found$exact) control <- inner_control(control, "final")
+  answer <- answer_queries(matrix(na_to_zero(found$theta)), control, target$solver, target$problem)
   n <- nrow(target$problem$model$x)
   list(depth = min(answer$count, found$bound) / n, n = n, exact = found$exact && answer$exact)
 }

@@ -51,7 +51,9 @@ as_studies <- function(y, variances, x, na.rm) {
   if (is_matrix_list(variances)) {
     variances <- t(as_matrix_queries(variances, "variances", c(m, m), rep(list(colnames(y)), 2L)))
   } else {
-    diagonals <- match_columns(as_numeric_matrix(variances, "variances"), "variances", m, colnames(y))
+    diagonals <- match_columns(
+      as_numeric_matrix(variances, "variances"), "variances", m, colnames(y)
+    )
     variances <- matrix(0, nrow(diagonals), m^2)
     variances[, diag(m) == 1] <- diagonals
   }
@@ -100,7 +102,9 @@ meta_influences <- function(studies, sigma, coef) {
   rows <- seq_len(nrow(studies$y))
   roots <- lapply(rows, function(i) {
     root <- inverse_root(matrix(sigma + studies$variances[i, ], m))
-    if (is.null(root)) stop_tukeyfy("value", "`sigma` plus `variances` is singular for study ", i, ".")
+    if (is.null(root)) {
+      stop_tukeyfy("value", "`sigma` plus `variances` is singular for study ", i, ".")
+    }
     root
   })
   design <- function(i) matrix(studies$x[i, ], m)

@@ -61,13 +61,17 @@ influence_rows <- function(model, query, control, basis = NULL) {
 
 # The same for some of the observations.
 influence_block <- function(model, query, control, basis, rows) {
-  if (model$kind == "residuals") query <- query[outer(rows, nrow(model$x) * (seq_len(model$m) - 1), "+")]
+  if (model$kind == "residuals") {
+    query <- query[outer(rows, nrow(model$x) * (seq_len(model$m) - 1), "+")]
+  }
   for (part in c("x", "y", "offset", "error")) model[[part]] <- model[[part]][rows, , drop = FALSE]
   influence_rows(model, query, control, basis)
 }
 
 stop_overflow <- function() {
-  stop_tukeyfy("value", "The influences overflow. Rescale the data, or leave out the largest values.")
+  stop_tukeyfy(
+    "value", "The influences overflow. Rescale the data, or leave out the largest values."
+  )
 }
 
 project_rows <- function(rows, basis) {

@@ -4,15 +4,15 @@
 #' its distance from the Tukey median over that of the bag's boundary in the same direction. Unlike
 #' depth it keeps growing outside the data, and unlike the Mahalanobis distance it follows skewness.
 #'
-#' In two dimensions the distances are those of [bag_plot()]. Above that they are lower bounds, which
-#' are sharpened for every observation that comes near the cutoff.
+#' In two dimensions the distances are those of [bag_plot()]. Above that they are lower bounds,
+#' which are sharpened for every observation that comes near the cutoff.
 #'
 #' In many dimensions most observations are vertices of the convex hull, and all equally shallow.
 #' Depth then cannot tell outliers from the rest, and the function stops with an error of class
 #' `tukeyfy_error_uninformative`.
 #'
-#' @param cutoff The distance beyond which an observation is an outlier. The default flags one in 512
-#'   of a large Gaussian sample, which in two dimensions makes it 3, the fence of the bagplot.
+#' @param cutoff The distance beyond which an observation is an outlier. The default flags one in
+#'   512 of a large Gaussian sample, which in two dimensions makes it 3, the fence of the bagplot.
 #' @inheritParams halfspace_depth
 #' @return A data frame with one row an observation, and the columns `depth`, `distance` and
 #'   `outlier`. Its attributes `center` and `cutoff` hold the median and the cutoff.
@@ -40,7 +40,8 @@ depth_outliers <- function(data, ..., cutoff = NULL, na.rm = FALSE, control = de
     bag_by_cuts(data, counts, depth_direction(depth), cutoff, control)
   }
   flags <- data.frame(
-    depth = as.double(depth), distance = unname(bag$distance), outlier = unname(bag$distance > cutoff),
+    depth = as.double(depth), distance = unname(bag$distance),
+    outlier = unname(bag$distance > cutoff),
     row.names = unique_names(depth)
   )
   structure(flags, center = bag$center, cutoff = cutoff, version = format_version)
@@ -50,7 +51,8 @@ check_informative <- function(data, counts) {
   vertices <- sum(counts == 1)
   if (vertices > nrow(data) / 2) {
     stop_tukeyfy(
-      "uninformative", vertices, " of the ", nrow(data), " rows of `data` are vertices of its convex ",
+      "uninformative", vertices, " of the ", nrow(data),
+      " rows of `data` are vertices of its convex ",
       "hull, so depth cannot tell outliers from the rest. Use fewer columns, or more rows."
     )
   }
@@ -63,7 +65,7 @@ bag_by_cuts <- function(data, counts, directions, cutoff, control) {
   centred <- shift_columns(data, center)
   level <- sort(counts, decreasing = TRUE)[nrow(data) %/% 2L + 1L]
   distance <- double(nrow(data))
-  directions <- directions[order(abs(counts - level))[seq_len(min(nrow(data), 1000L))], , drop = FALSE]
+  directions <- directions[utils::head(order(abs(counts - level)), 1000L), , drop = FALSE]
   directions <- rbind(directions, -directions)
   open <- rep(TRUE, nrow(data))
   for (round in seq_len(12L)) {

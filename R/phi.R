@@ -36,7 +36,7 @@ sloped_phi <- function(kind, name, zeta, two_sided = FALSE) {
 #' | `phi_sign()` | 1 for `t >= 0`, else -1 | unless rectified |
 #' | `phi_huber()` | `pmin(pmax(u, -1), 1)` | unless rectified |
 #' | `phi_slab()` | the sign for `abs(u) <= 1`, else 0 | unless rectified |
-#' | `phi_bisquare()` | `u * (1 - u^2)^2` for `abs(u) <= 1`, scaled to peak at 1 | unless rectified |
+#' | `phi_bisquare()` | `u * (1 - u^2)^2` for `abs(u) <= 1`, with peak 1 | unless rectified |
 #' | `phi_normal()` | `pnorm(u)` | no |
 #' | `phi_logistic()` | `plogis(u)` | no |
 #' | `phi_tanh()` | `tanh(u)` | yes |

@@ -5,9 +5,15 @@ autoplot_picture <- function(object, ...) {
     data <- data.frame(x = layer$xy[, 1L], y = layer$xy[, 2L])
     mapping <- aesthetics(x = "x", y = "y")
     switch(layer$kind,
-      polygon = ggplot2::geom_polygon(mapping, data, colour = layer$colour, fill = layer$fill, linewidth = 0.3),
+      polygon = ggplot2::geom_polygon(
+        mapping, data,
+        colour = layer$colour, fill = layer$fill, linewidth = 0.3
+      ),
       path = ggplot2::geom_path(mapping, data, colour = layer$colour, linewidth = 0.4 * layer$size),
-      points = ggplot2::geom_point(mapping, data, colour = layer$colour, size = 2 * layer$size, shape = 16L)
+      points = ggplot2::geom_point(
+        mapping, data,
+        colour = layer$colour, size = 2 * layer$size, shape = 16L
+      )
     )
   })
   if (!is.null(picture$legend)) {
@@ -16,7 +22,9 @@ autoplot_picture <- function(object, ...) {
     layers <- c(layers, list(
       ggplot2::geom_point(aesthetics(x = "x", y = "y", colour = "key"), keys, alpha = 0),
       ggplot2::scale_colour_manual(NULL, values = picture$legend, breaks = keys$key),
-      ggplot2::guides(colour = ggplot2::guide_legend(override.aes = list(alpha = 1, size = 4, shape = 15L)))
+      ggplot2::guides(
+        colour = ggplot2::guide_legend(override.aes = list(alpha = 1, size = 4, shape = 15L))
+      )
     ))
   }
   ggplot2::ggplot(if (is.data.frame(picture$data)) as.data.frame(picture$data)) +

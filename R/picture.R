@@ -32,7 +32,9 @@ point_layer <- function(xy, colour = colours["point"], size = NULL) {
   new_layer("points", xy, colour, size = size)
 }
 
-path_layer <- function(xy, colour = colours["line"], size = 2) new_layer("path", xy, colour, size = size)
+path_layer <- function(xy, colour = colours["line"], size = 2) {
+  new_layer("path", xy, colour, size = size)
+}
 
 # A polygon may have shrunk to a segment or a point.
 region_layer <- function(xy, fill, colour = colours["line"]) {
@@ -71,10 +73,14 @@ draw_picture <- function(picture, ...) {
   frame <- list(
     type = "n", main = picture$title, xlab = picture$labels[1L], ylab = picture$labels[2L], las = 1L
   )
-  do.call(graphics::plot.default, c(list(picture$xlim, picture$ylim), utils::modifyList(frame, settings)))
+  do.call(
+    graphics::plot.default, c(list(picture$xlim, picture$ylim), utils::modifyList(frame, settings))
+  )
   style <- settings[names(settings) %in% c("col", "pch", "cex")]
   for (layer in picture$layers) {
-    if (layer$kind == "polygon") graphics::polygon(layer$xy, col = layer$fill, border = layer$colour)
+    if (layer$kind == "polygon") {
+      graphics::polygon(layer$xy, col = layer$fill, border = layer$colour)
+    }
     if (layer$kind == "path") graphics::lines(layer$xy, col = layer$colour, lwd = layer$size)
     if (layer$kind == "points") {
       defaults <- list(layer$xy, pch = 16L, col = layer$colour, cex = layer$size)
@@ -83,7 +89,10 @@ draw_picture <- function(picture, ...) {
     }
   }
   if (!is.null(picture$legend)) {
-    graphics::legend("topleft", names(picture$legend), fill = picture$legend, border = NA, bty = "n", cex = 0.8)
+    graphics::legend(
+      "topleft", names(picture$legend),
+      fill = picture$legend, border = NA, bty = "n", cex = 0.8
+    )
   }
   graphics::box()
   invisible(picture$data)

@@ -49,11 +49,14 @@ turn_left <- function(vector) c(-vector[2L], vector[1L])
 
 cross_product <- function(a, b) a[, 1L] * b[, 2L] - a[, 2L] * b[, 1L]
 
-next_rows <- function(vertices) vertices[seq_len(nrow(vertices)) %% nrow(vertices) + 1L, , drop = FALSE]
+next_rows <- function(vertices) {
+  vertices[seq_len(nrow(vertices)) %% nrow(vertices) + 1L, , drop = FALSE]
+}
 
 # Drops repeated vertices, then those that lie on the edge between their neighbours.
 drop_idle_vertices <- function(vertices, slack) {
-  apart <- row_sizes(next_rows(vertices) - vertices) > slack + rounding_of_derived(row_sizes(vertices))
+  slack <- slack + rounding_of_derived(row_sizes(vertices))
+  apart <- row_sizes(next_rows(vertices) - vertices) > slack
   if (sum(apart) >= 3L) vertices <- vertices[apart, , drop = FALSE]
   edges <- unit_rows(next_rows(vertices) - vertices)
   turns <- abs(cross_product(edges, next_rows(edges))) > rounding_of_derived(16) |
@@ -69,7 +72,11 @@ centroid <- function(vertices) {
   corners <- shift_columns(vertices, middle)
   size <- max(abs(corners))
   areas <- cross_product(corners / size, next_rows(corners) / size)
-  if (sum(areas) > 0) middle + colSums(areas * (corners + next_rows(corners))) / (3 * sum(areas)) else middle
+  if (sum(areas) > 0) {
+    middle + colSums(areas * (corners + next_rows(corners))) / (3 * sum(areas))
+  } else {
+    middle
+  }
 }
 
 # list(point, count): the centroid of the deepest region, and its depth in observations.
@@ -77,17 +84,19 @@ planar_median <- function(data, control) {
   control$method <- "auto"
   plane <- new_plane(data, control)
   model <- new_model("location", data)
+  scored <- function(point) {
+    list(point = point, count = solve_tukey(model, matrix(point), 1, control)$count)
+  }
   middle_of <- function(count) {
     region <- if (count <= nrow(data)) plane_region(plane, count)
     if (NROW(region) == 0L) {
       return(list(count = 0))
     }
     point <- as.vector(from_plane(plane, rbind(centroid(region))))
-    if (nrow(region) < 3L) point <- settle_on_lines(plane, point)
-    list(point = point, count = solve_tukey(model, matrix(point), 1, control)$count)
+    scored(if (nrow(region) < 3L) settle_on_lines(plane, point) else point)
   }
   # The centroid of a region is much deeper than its edge, so few regions are needed.
-  best <- list(point = plane$center, count = solve_tukey(model, matrix(plane$center), 1, control)$count)
+  best <- scored(plane$center)
   repeat {
     deeper <- middle_of(best$count + 1)
     if (deeper$count <= best$count) break

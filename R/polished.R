@@ -14,28 +14,42 @@ solve_polished <- function(problem, query, control) {
     frame$norms <- squared_norms(frame, problem, query, control)
   }
   answer <- solve_frame(frame, problem, control)
-  if (problem$counting && is.null(problem$basis)) certify(answer, problem, query, control) else answer
+  if (problem$counting && is.null(problem$basis)) {
+    certify(answer, problem, query, control)
+  } else {
+    answer
+  }
 }
 
 solve_frame <- function(frame, problem, control) {
   width <- model_width(problem$model)
   if (frame$dim == 0L) frame <- zero_frame(problem)
   if (frame$dim < frame$r) {
-    stop_tukeyfy("combination", "`r` is ", frame$r, ", but the influences span only ", frame$dim, " dimensions.")
+    stop_tukeyfy(
+      "combination", "`r` is ", frame$r, ", but the influences span only ", frame$dim,
+      " dimensions."
+    )
   }
   found <- minimise_frame(frame, control)
   exact <- frame$dim == 1L || (found$value == 0 && frame$phi$kind != "custom")
-  answer <- list(
-    count = found$value,
-    lower = if (exact) found$value else NA_real_,
+  direction <- lift_direction(frame, found$direction, width)
+  answer <- general_answer(found, found$value, exact, direction, control)
+  if (control$trace && is_paper_method(control)) {
+    answer$trace <- list(tidy_trace(found$trace, frame, problem))
+  }
+  answer
+}
+
+general_answer <- function(found, count, exact, direction, control) {
+  list(
+    count = count,
+    lower = if (exact) count else NA_real_,
     exact = exact,
     method = if (is_paper_method(control)) control$method else "search",
     evaluations = found$evaluations,
     converged = found$converged,
-    direction = rbind(lift_direction(frame, found$direction, width))
+    direction = rbind(as.vector(direction))
   )
-  if (control$trace && is_paper_method(control)) answer$trace <- list(tidy_trace(found$trace, frame, problem))
-  answer
 }
 
 minimise_frame <- function(frame, control) {

@@ -91,7 +91,11 @@ describe_problem <- function(problem, space) {
 
 direction_names <- function(model, r) {
   names <- influence_names(model)
-  if (r > 1L && !is.null(names)) paste0(names, ".", rep(seq_len(r), each = length(names))) else names
+  if (r > 1L && !is.null(names)) {
+    paste0(names, ".", rep(seq_len(r), each = length(names)))
+  } else {
+    names
+  }
 }
 
 is_paper_method <- function(control) control$method == "sap" || control$method == "mm"

@@ -1,6 +1,6 @@
-# How the max-min solver stays inside a region. `basis` is square, and its columns are steps of about
-# one standard deviation. Returns the steps that the region allows as `basis`, and `project`, which
-# moves a parameter into the region by as few of them as it can.
+# How the max-min solver stays inside a region. `basis` is square, and its columns are steps of
+# about one standard deviation. Returns the steps that the region allows as `basis`, and `project`,
+# which moves a parameter into the region by as few of them as it can.
 confine <- function(region, basis) {
   if (is.null(region)) {
     return(list(basis = basis, project = identity))

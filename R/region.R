@@ -42,7 +42,9 @@ region_linear <- function(A, b = 0) {
 region_box <- function(lower = -Inf, upper = Inf) {
   for (arg in c("lower", "upper")) {
     bound <- get(arg)
-    if (!is.numeric(bound) || anyNA(bound) || length(bound) == 0L) stop_argument(arg, "numbers", bound)
+    if (!is.numeric(bound) || anyNA(bound) || length(bound) == 0L) {
+      stop_argument(arg, "numbers", bound)
+    }
   }
   aligned <- identical(names(lower), names(upper)) && length(lower) == length(upper)
   if (aligned) check_box(lower, upper)
@@ -83,7 +85,10 @@ resolve_region <- function(within, size, names) {
       stop_argument("within", "finite values to fix, or made by a region_*() function", within)
     }
     fixed <- for_each_parameter(within, "within", size, names, NA, recycle = FALSE)
-    within <- new_region("box", lower = replace(fixed, is.na(fixed), -Inf), upper = replace(fixed, is.na(fixed), Inf))
+    within <- new_region(
+      "box",
+      lower = replace(fixed, is.na(fixed), -Inf), upper = replace(fixed, is.na(fixed), Inf)
+    )
   }
   if (within$kind == "box") {
     within$lower <- for_each_parameter(within$lower, "lower", size, names, -Inf)
@@ -106,7 +111,9 @@ for_each_parameter <- function(values, arg, size, names, default, recycle = TRUE
     return(replace(rep(as.double(default), size), match(given, names), values))
   }
   if (length(values) != size && !(recycle && length(values) == 1L)) {
-    stop_tukeyfy("shape", "`", arg, "` has ", length(values), " values, but there are ", size, " parameters.")
+    stop_tukeyfy(
+      "shape", "`", arg, "` has ", length(values), " values, but there are ", size, " parameters."
+    )
   }
   rep_len(as.double(values), size)
 }

@@ -9,8 +9,8 @@
 #' @param data The data that the depth was computed in.
 #' @param query Which query's halfspace, by position or name.
 #' @param ... Graphical parameters, such as `main`.
-#' @return A data frame of what was drawn, invisibly. `ggplot2::autoplot()` takes the same `data` and
-#'   `query`.
+#' @return A data frame of what was drawn, invisibly. `ggplot2::autoplot()` takes the same `data`
+#'   and `query`.
 #' @family pictures
 #' @examples
 #' plot(halfspace_depth(c(3, 70), faithful), faithful)
@@ -61,9 +61,13 @@ halfspace_picture <- function(depth, data) {
 }
 
 widest_across <- function(influences, margins) {
-  scaled <- cap_rows(scale_columns(influences, 1 / column_units(influences)), 1e100)
+  scaled <- cap_rows(unit_columns(influences), 1e100)
   across <- qr.resid(qr(unit_vector(margins)), scaled)
-  if (ncol(influences) == 1L) seq_along(margins) - length(margins) / 2 else across %*% svd(across, 0L, 1L)$v
+  if (ncol(influences) == 1L) {
+    seq_along(margins) - length(margins) / 2
+  } else {
+    across %*% svd(across, 0L, 1L)$v
+  }
 }
 
 # A polygon that covers the halfplane well beyond `extent`.

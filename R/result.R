@@ -13,7 +13,8 @@ check_format_version <- function(version, arg) {
 new_depth <- function(answer, names, title, problem, total = nrow(problem$model$x)) {
   dimnames(answer$direction) <- list(NULL, problem$direction_names)
   details <- list(
-    version = format_version, n = nrow(problem$model$x), total = total, title = title, label = problem$label, answer = answer
+    version = format_version, n = nrow(problem$model$x), total = total, title = title,
+    label = problem$label, answer = answer
   )
   depth_from_details(details, names)
 }

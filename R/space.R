@@ -1,5 +1,8 @@
 new_space <- function(kind, label, ...) {
-  structure(list(version = format_version, kind = kind, label = label, ...), class = "tukeyfy_space")
+  structure(
+    list(version = format_version, kind = kind, label = label, ...),
+    class = "tukeyfy_space"
+  )
 }
 
 #' Spaces of directions
@@ -8,8 +11,8 @@ new_space <- function(kind, label, ...) {
 #' a vector of length \eqn{k}, or a \eqn{p \times m} matrix, which is read column by column where a
 #' vector is needed. Fewer directions can only raise a depth.
 #'
-#' The first three spaces, and `space_affine()` with `b = 0`, are linear. Only they allow `r` above 1
-#' and `method = "exact"`.
+#' The first three spaces, and `space_affine()` with `b = 0`, are linear. Only they allow `r` above
+#' 1 and `method = "exact"`.
 #'
 #' @param basis A matrix whose columns span the space.
 #' @param A,B For `space_bilinear()`, the directions are `A %*% C %*% t(B)` for any `C`, and `NULL`

@@ -23,7 +23,8 @@ triangle_depth <- function(x, data = x, ..., phi = phi_indicator(), triples = 1e
                            control = depth_control()) {
   check_dots_empty(...)
   if (missing(x)) stop_absent("x")
-  data <- as_data_matrix(data, if (missing(data)) "x" else "data", na.rm)
+  ranking <- missing(data)
+  data <- as_data_matrix(data, if (ranking) "x" else "data", na.rm)
   if (nrow(data) < 3L || ncol(data) < 2L) {
     stop_tukeyfy("shape", "`data` needs at least 3 rows and 2 columns to form triangles.")
   }
@@ -35,7 +36,7 @@ triangle_depth <- function(x, data = x, ..., phi = phi_indicator(), triples = 1e
   problem <- new_problem(new_model("location", data), phi, TRUE, NULL, 2L, control)
   problem$triples <- check_whole(triples, "triples", most = 1e7)
   problem$label <- if (!is_step(phi)) phi$label
-  queries <- as_vector_queries(x, "x", ncol(data), colnames(data))
+  queries <- as_point_queries(x, data, ranking && na.rm)
   answer <- answer_queries(queries, control, solve_triangles, problem)
   new_depth(answer, colnames(queries), "Triangle depth", problem, choose(nrow(data), 3))
 }
@@ -62,13 +63,10 @@ solve_triangle <- function(problem, query, control) {
     frame$triples <- problem$triples
     choose(n, 3) * .Call(C_objective, frame, found$direction, 0, control)$value
   }
-  exact <- (counted && count == 0) || (frame$dim == 2L && (counted || choose(n, 3) <= problem$triples))
-  method <- if (is_paper_method(control)) control$method else "search"
-  list(
-    count = count, lower = if (exact) count else NA_real_, exact = exact,
-    method = if (frame$dim == 2L && exact) "exact" else method, evaluations = found$evaluations,
-    converged = found$converged, direction = rbind(as.vector(plane))
-  )
+  complete <- frame$dim == 2L && (counted || choose(n, 3) <= problem$triples)
+  answer <- general_answer(found, count, complete || (counted && count == 0), plane, control)
+  if (complete) answer$method <- "exact"
+  answer
 }
 
 # Barycentric coordinates are the same in any basis, so the search runs on whitened points.

@@ -28,15 +28,15 @@ error. A query that holds \code{NA} has depth \code{NA}.}
 \item{control}{Settings from \code{\link[=depth_control]{depth_control()}}.}
 }
 \value{
-A list of class \code{tukeyfy_bag}: the \code{center}; the vertices of the \code{bag}, \code{fence} and \code{loop};
-the \code{data}; and for each observation its \code{depth}, its bag \code{distance} and whether it is an
-\code{outlier}.
+A list of class \code{tukeyfy_bag}: the \code{center}; the vertices of the \code{bag}, \code{fence} and
+\code{loop}; the \code{data}; and for each observation its \code{depth}, its bag \code{distance} and whether it is
+an \code{outlier}.
 }
 \description{
 The boxplot of two variables, after Rousseeuw, Ruts and Tukey. The bag is the depth region that
 holds half the observations, interpolated between the two exact regions on either side of that.
-Blown up by \code{factor} around the Tukey median it gives the fence. Observations beyond the fence are
-outliers, and the loop is the convex hull of the others. Nothing is subsampled or dithered.
+Blown up by \code{factor} around the Tukey median it gives the fence. Observations beyond the fence
+are outliers, and the loop is the convex hull of the others. Nothing is subsampled or dithered.
 }
 \examples{
 bag <- bag_plot(state.x77[, c("Income", "Illiteracy")])

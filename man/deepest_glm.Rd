@@ -60,9 +60,9 @@ means are small.
 The indicator is of no use when over a third of the responses lie at the end of the link's range,
 as binary ones and zero counts do: it would send the coefficients to infinity. There the default
 is the smooth \code{phi} of \code{\link[=glm_depth]{glm_depth()}}, which fits the mean. Its influences are standardised, so
-shrinking the residuals gains nothing, and the maximum is finite unless the classes are separated.
-No such \code{phi} resists distant points, so \code{screen} sets aside rows whose continuous predictors are
-gross outliers. It does not resist gross outliers among the counts.
+shrinking the residuals gains nothing, and the maximum is finite unless the classes are
+separated. No such \code{phi} resists distant points, so \code{screen} sets aside rows whose continuous
+predictors are gross outliers. It does not resist gross outliers among the counts.
 }
 
 \examples{

@@ -17,8 +17,8 @@ depth_outliers(
 
 \item{...}{Must be empty: later arguments are given by name.}
 
-\item{cutoff}{The distance beyond which an observation is an outlier. The default flags one in 512
-of a large Gaussian sample, which in two dimensions makes it 3, the fence of the bagplot.}
+\item{cutoff}{The distance beyond which an observation is an outlier. The default flags one in
+512 of a large Gaussian sample, which in two dimensions makes it 3, the fence of the bagplot.}
 
 \item{na.rm}{Whether to drop observations that hold \code{NA}, \code{NaN} or \code{Inf}, which are otherwise an
 error. A query that holds \code{NA} has depth \code{NA}.}
@@ -35,8 +35,8 @@ its distance from the Tukey median over that of the bag's boundary in the same d
 depth it keeps growing outside the data, and unlike the Mahalanobis distance it follows skewness.
 }
 \details{
-In two dimensions the distances are those of \code{\link[=bag_plot]{bag_plot()}}. Above that they are lower bounds, which
-are sharpened for every observation that comes near the cutoff.
+In two dimensions the distances are those of \code{\link[=bag_plot]{bag_plot()}}. Above that they are lower bounds,
+which are sharpened for every observation that comes near the cutoff.
 
 In many dimensions most observations are vertices of the convex hull, and all equally shallow.
 Depth then cannot tell outliers from the rest, and the function stops with an error of class

@@ -58,15 +58,16 @@ glm_depth(object, ...)
 )
 }
 \arguments{
-\item{object}{Coefficients in the forms of \code{\link[=regression_depth]{regression_depth()}}, a formula, or a fit from \code{\link[=glm]{glm()}}.}
+\item{object}{Coefficients in the forms of \code{\link[=regression_depth]{regression_depth()}}, a formula, or a fit from
+\code{\link[=glm]{glm()}}.}
 
 \item{...}{Must be empty: later arguments are given by name.}
 
 \item{x}{The predictors, without a column for the intercept.}
 
 \item{y}{The response, or a matrix of responses. A binomial one may also be a factor, whose first
-level is failure, or two columns of successes and failures. To mean two binomial responses, give
-the coefficients in a list.}
+level is failure, or two columns of successes and failures. To mean two binomial responses,
+give the coefficients in a list.}
 
 \item{family}{A family, its function or its name, as in \code{\link[=glm]{glm()}}.}
 

@@ -51,7 +51,7 @@ gamma_depth <- function(shape, rate) {
 }
 gamma_depth(shape = 6.5, rate = 0.18)
 gamma_depth(shape = 2, rate = 0.06)
-\dontshow{if (requireNamespace("sandwich", quietly = TRUE) && requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+\dontshow{if (requireNamespace("sandwich") && requireNamespace("survival")) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 influence_depth(nls(rate ~ SSmicmen(conc, top, half), Puromycin))
 influence_depth(survival::coxph(survival::Surv(time, status) ~ age + sex, survival::lung))
 \dontshow{\}) # examplesIf}

@@ -87,7 +87,7 @@ enters as \eqn{(1 + \psi) / 2}. Its rectified form is \eqn{\max(0, \psi)}.
    \code{phi_sign()} \tab 1 for \code{t >= 0}, else -1 \tab unless rectified \cr
    \code{phi_huber()} \tab \code{pmin(pmax(u, -1), 1)} \tab unless rectified \cr
    \code{phi_slab()} \tab the sign for \code{abs(u) <= 1}, else 0 \tab unless rectified \cr
-   \code{phi_bisquare()} \tab \code{u * (1 - u^2)^2} for \code{abs(u) <= 1}, scaled to peak at 1 \tab unless rectified \cr
+   \code{phi_bisquare()} \tab \code{u * (1 - u^2)^2} for \code{abs(u) <= 1}, with peak 1 \tab unless rectified \cr
    \code{phi_normal()} \tab \code{pnorm(u)} \tab no \cr
    \code{phi_logistic()} \tab \code{plogis(u)} \tab no \cr
    \code{phi_tanh()} \tab \code{tanh(u)} \tab yes \cr

@@ -17,8 +17,8 @@
 \item{...}{Graphical parameters, such as \code{main}.}
 }
 \value{
-A data frame of what was drawn, invisibly. \code{ggplot2::autoplot()} takes the same \code{data} and
-\code{query}.
+A data frame of what was drawn, invisibly. \code{ggplot2::autoplot()} takes the same \code{data}
+and \code{query}.
 }
 \description{
 With \code{data}, draws the halfspace that attains a query's depth. In more than two dimensions the

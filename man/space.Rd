@@ -47,8 +47,8 @@ a vector of length \eqn{k}, or a \eqn{p \times m} matrix, which is read column b
 vector is needed. Fewer directions can only raise a depth.
 }
 \details{
-The first three spaces, and \code{space_affine()} with \code{b = 0}, are linear. Only they allow \code{r} above 1
-and \code{method = "exact"}.
+The first three spaces, and \code{space_affine()} with \code{b = 0}, are linear. Only they allow \code{r} above
+1 and \code{method = "exact"}.
 }
 \examples{
 fit <- lm(mpg ~ wt + hp + qsec, mtcars)

@@ -8,6 +8,20 @@
 \description{
 Computes halfspace, regression, generalised linear model, covariance and composite depth in any dimension, and the deepest estimates, with the optimisation approach of She, Tang and Liu (2021) \doi{10.48550/arXiv.2112.08475}. Each depth comes with the direction that attains it, and is exact where that is cheap.
 }
+\section{Where to start}{
+
+\itemize{
+\item Depths: \code{\link[=halfspace_depth]{halfspace_depth()}}, \code{\link[=regression_depth]{regression_depth()}}, \code{\link[=glm_depth]{glm_depth()}}, \code{\link[=covariance_depth]{covariance_depth()}}, and
+\code{\link[=influence_depth]{influence_depth()}} for any other model.
+\item Estimates and tests: \code{\link[=tukey_median]{tukey_median()}}, \code{\link[=deepest_regression]{deepest_regression()}}, \code{\link[=depth_test]{depth_test()}}.
+\item Pictures: \code{\link[=bag_plot]{bag_plot()}}, \code{\link[=depth_contours]{depth_contours()}}.
+\item What holds throughout: \link{tukeyfy_conventions}.
+}
+}
+
+\examples{
+halfspace_depth(colMeans(state.x77), state.x77)
+}
 \author{
 \strong{Maintainer}: tukeyfy authors \email{tukeyfy@example.org} [copyright holder]
 

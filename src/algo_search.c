@@ -152,18 +152,20 @@ static Plan plan_for(const Search *search) {
       search->effort * pow(shallow * fmax(1, 1e3 / size) * fmin(1, 1e6 / size), 0.6);
   // Narrow basins and thin cells are worth a few points, which matter less the more there are.
   const double detail = work * fmin(1, 1e3 / (double)cloud->n);
+  // Single points can be flipped with some hope only where there are few to try.
+  const double few = fmin(1, 40 / (double)search->kept->count);
   const double height = fmin(dim, 60) / 20;
   return (Plan){.steps = 90 * pow(height, 0.4) * pow(work, 0.25),
-                .hops = (size_t)lround(6 / sqrt(height) * pow(work, 0.75)),
+                .hops = (size_t)lround(4 / pow(height, 0.8) * pow(work, 0.75)),
                 .scouts = (size_t)lround(120 * fmin(1, pow(5.5 / dim, 5)) * detail),
                 .moves = (size_t)lround(40 * pow(5 / dim, 2) * detail),
-                .flips = (size_t)lround(75 * fmin(1, pow(9 / dim, 3)) * detail)};
+                .flips = (size_t)lround(75 * fmin(1, pow(9 / dim, 3)) * few * detail)};
 }
 
 void search_finish(Task *task, Search *search, size_t lower) {
   const Plan plan = plan_for(search);
   const Candidate *best = search->kept;
-  if (plan.hops > 0 && best->count > lower) hop_from_axes(task, search, plan.steps, lower);
+  if (plan.hops > 0 && best->count > lower) hop_from_axes(task, search, plan.steps / 2, lower);
   for (size_t k = 0; k < plan.hops && best->count > lower; k++) {
     for (size_t j = k; j < plan.scouts && best->count > lower; j += plan.hops)
       scout(task, search, lower);

@@ -47,20 +47,22 @@ static size_t mark_buckets(Bucket *table, size_t size, size_t level) {
     lowest = size_min(lowest, level);
   }
   for (size_t b = 0; b < size; b++) {
-    if (table[b].ends > 0 && table[b].level <= lowest + table[b].ends) {
-      events += (size_t)table[b].starts + table[b].ends;
-    } else {
-      table[b].level = SIZE_MAX;
-    }
+    const size_t ends = table[b].ends;
+    const size_t open = (size_t)(ends > 0) & (table[b].level <= lowest + ends);
+    events += open * (table[b].starts + ends);
+    table[b].level |= open - 1;
   }
   return events;
 }
 
 // The direction whose boundary lies midway between `angle` and the next start of an arc.
 static void direction_after(const Arcs *arcs, uint64_t angle, double direction[2]) {
+  // The test is nearly always false, and so is cheaper than a running minimum.
+  const uint64_t *end = arcs->starts + arcs->count;
   uint64_t gap = HALF_TURN;
-  for (size_t i = 0; i < arcs->count; i++) {
-    gap = arcs->starts[i] - angle < gap ? arcs->starts[i] - angle : gap;
+  for (const uint64_t *start = arcs->starts; start < end; start++) {
+    while (start + 1 < end && *start - angle >= gap) start++;
+    if (*start - angle < gap) gap = *start - angle;
   }
   double from[2], to[2];
   unit_vector_at(angle, from);

@@ -14,6 +14,7 @@
 SEXP call_first_unusable(SEXP values, SEXP limit);
 SEXP call_rounding_rates(void);
 SEXP call_check_interrupt(void);
+SEXP call_allow_threads(void);
 SEXP call_private_uniform(SEXP count, SEXP seed, SEXP stream);
 SEXP call_model_residuals(SEXP model, SEXP query, SEXP control);
 SEXP call_influence_rows(SEXP model, SEXP query, SEXP control);

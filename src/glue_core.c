@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "glue.h"
+#include "part_cpu.h"
 #include "part_rounding.h"
 #include "part_span.h"
 
@@ -18,6 +19,11 @@ SEXP call_first_unusable(SEXP values, SEXP limit) {
 
 SEXP call_check_interrupt(void) {
   glue_check_interrupt();
+  return R_NilValue;
+}
+
+SEXP call_allow_threads(void) {
+  cpu_allow_threads();
   return R_NilValue;
 }
 

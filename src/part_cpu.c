@@ -5,10 +5,10 @@
 #include <omp.h>
 #endif
 
-static long loading_process;
+static long threaded_process;
 
-void cpu_remember_process(void) {
-  loading_process = (long)getpid();
+void cpu_allow_threads(void) {
+  threaded_process = (long)getpid();
 }
 
 bool cpu_has_avx2(void) {
@@ -21,7 +21,7 @@ bool cpu_has_avx2(void) {
 
 int cpu_threads(int requested) {
   // OpenMP's threads do not survive a fork, and a child that waits for them hangs.
-  if (requested <= 1 || (long)getpid() != loading_process) return 1;
+  if (requested <= 1 || (long)getpid() != threaded_process) return 1;
 #ifdef _OPENMP
   if (requested > omp_get_num_procs()) requested = omp_get_num_procs();
   return requested < omp_get_thread_limit() ? requested : omp_get_thread_limit();

@@ -11,8 +11,8 @@
 #define CPU_MAY_HAVE_AVX2 0
 #endif
 
-// Call once, when the library is loaded.
-void cpu_remember_process(void);
+// Lets this process, but no fork of it, use threads.
+void cpu_allow_threads(void);
 
 bool cpu_has_avx2(void);
 

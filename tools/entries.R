@@ -24,5 +24,6 @@ entry_calls <- expression(
   deepest_glm(am ~ wt, mtcars, binomial, control = control),
   as.function(smooth)(1:3),
   .Call(internal$C_kernel_passes, internal$new_model("location", rock_data), centre, 1, control),
+  .Call(internal$C_allow_threads),
   .Call(internal$C_project, internal$whole_space, diag(2) + 1, control)
 )

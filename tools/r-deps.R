@@ -12,7 +12,9 @@ absent <- wanted[!vapply(wanted, function(name) nzchar(system.file(package = nam
 if (arguments[2] == "list") {
   # Debian lacks mrfDepth, but has what it is built from.
   if ("mrfDepth" %in% absent) {
-    absent <- c(absent, "abind", "geometry", "matrixStats", "reshape2", "RcppArmadillo", "RcppEigen")
+    absent <- c(
+      absent, "abind", "geometry", "matrixStats", "reshape2", "RcppArmadillo", "RcppEigen"
+    )
   }
   cat(sprintf("r-cran-%s", tolower(absent)), "\n")
 } else if (length(absent) > 0) {

@@ -56,7 +56,9 @@ hostile_inputs <- function() {
     data = data, point = point, flag = runif(1) < 0.7,
     y = rep_len(hostile_data(1), nrow(data)), events = stats::rbinom(nrow(data), 1, 0.6),
     family = one_of(stats::poisson(), stats::binomial("probit")),
-    phi = one_of(phi_indicator(), phi_indicator("half"), phi_huber(), phi_slab(1, TRUE), phi_tanh()),
+    phi = one_of(
+      phi_indicator(), phi_indicator("half"), phi_huber(), phi_slab(1, TRUE), phi_tanh()
+    ),
     space = one_of(NULL, space_sparse(1), space_affine(zero = 1), space_custom(abs)),
     region = one_of(point, region_box(point), region_linear(1 + 0 * point, 1), region_custom(abs)),
     control = depth_control(one_of("auto", "search"), effort = 0.05, avx2 = runif(1) < 0.5),
@@ -86,7 +88,9 @@ while (Sys.time() < deadline) {
   set.seed(seed)
   call <- hostile_calls[[seed %% length(hostile_calls) + 1]]
   fault <- fault_of(call)
-  if (!is.null(fault)) cat("seed ", seed, ": ", substr(deparse1(call), 1, 30), ": ", fault, "\n", sep = "")
+  if (!is.null(fault)) {
+    cat("seed ", seed, ": ", substr(deparse1(call), 1, 30), ": ", fault, "\n", sep = "")
+  }
   faults <- faults + !is.null(fault)
   seed <- seed + 1
 }

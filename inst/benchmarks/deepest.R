@@ -5,7 +5,10 @@ strong <- depth_control("search", effort = 30, seed = 2)
 medians <- function(d) {
   data <- matrix(rexp(500 * d), 500) + 8 * (1:500 <= 50)
   time <- seconds(fit <- tukey_median(data, control = one_thread()))
-  scores <- 500 * halfspace_depth(rbind(coef(fit), mrfDepth::hdepthmedian(data)$median), data, control = strong)
+  scores <- 500 * halfspace_depth(
+    rbind(coef(fit), mrfDepth::hdepthmedian(data)$median), data,
+    control = strong
+  )
   c(seconds = time, reported = 500 * fit$depth, tukeyfy = scores[[1]], mrfDepth = scores[[2]])
 }
 

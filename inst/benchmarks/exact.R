@@ -1,11 +1,13 @@
 # Exact depth on one thread, against the faster peer. mrfDepth is exact in at most 3 dimensions.
 against_peers <- function(queries, data) {
+  force(data)
   control <- one_thread("exact")
   ours <- seconds(depth <- halfspace_depth(queries, data, control = control))
   ddalpha <- seconds(theirs <- ddalpha::depth.halfspace(queries, data, exact = TRUE))
   mrf <- if (ncol(data) <= 3) seconds(mrfDepth::hdepth(data, queries)) else NA
   c(
-    tukeyfy = ours, ddalpha = ddalpha, mrfDepth = mrf, ratio = min(ddalpha, mrf, na.rm = TRUE) / ours,
+    tukeyfy = ours, ddalpha = ddalpha, mrfDepth = mrf,
+    ratio = min(ddalpha, mrf, na.rm = TRUE) / ours,
     disagreements = sum(abs(depth - theirs) > 1e-9)
   )
 }

@@ -5,8 +5,8 @@ within_a_second <- function(n, d) {
     data <- gaussian_matrix(n, d)
     on.exit(setTimeLimit())
     setTimeLimit(elapsed = 1)
-    taken <- try(system.time(halfspace_depth(rep(0.1, d), data, control = one_thread("exact"))), TRUE)
-    is.numeric(taken) && taken[["elapsed"]] <= 1
+    depth <- try(halfspace_depth(rep(0.1, d), data, control = one_thread("exact")), silent = TRUE)
+    is.numeric(depth)
   }
   sum(replicate(3, in_time())) >= 2
 }

@@ -1,5 +1,5 @@
-# Prints tukeyfy's speed as ratios beside its peers. Needs ddalpha and mrfDepth, and a quiet machine.
-# Usage: OPENBLAS_NUM_THREADS=1 Rscript run.R [exact] [frontier] [models] [deepest] [scale]
+# Prints tukeyfy's speed as ratios beside its peers. Needs ddalpha and mrfDepth, and a quiet
+# machine. Usage: OPENBLAS_NUM_THREADS=1 Rscript run.R [exact] [frontier] [models] [deepest] [scale]
 library(tukeyfy)
 invisible(lapply(c("ddalpha", "mrfDepth"), loadNamespace))
 here <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))

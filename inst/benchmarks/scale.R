@@ -16,18 +16,23 @@ sgemm_rate <- function(source) {
 kernel_rate <- function(data) {
   internal <- asNamespace("tukeyfy")
   model <- internal$new_model("location", data)
-  passes <- function() .Call(internal$C_kernel_passes, model, double(ncol(data)), 5000L, one_thread())
+  passes <- function() {
+    .Call(internal$C_kernel_passes, model, double(ncol(data)), 5000L, one_thread())
+  }
   4 * length(data) * passes() / seconds(passes())
 }
 
-rates <- c(kernel = kernel_rate(gaussian_matrix(1000, 40)), sgemm = sgemm_rate(file.path(here, "sgemm.c")))
-report(paste("Gflop/s at n = 1,000, d = 40, beside", basename(dirname(extSoftVersion()[["BLAS"]]))), list(
+rates <- c(
+  kernel = kernel_rate(gaussian_matrix(1000, 40)), sgemm = sgemm_rate(file.path(here, "sgemm.c"))
+)
+report(paste("Gflop/s at n = 1,000, d = 40, beside", extSoftVersion()[["BLAS"]]), list(
   c(rates / 1e9, ratio = rates[[1]] / rates[[2]])
 ))
 
 sample <- gaussian_matrix(1000, 10)
 times <- c(
-  seconds(ours <- halfspace_depth(sample, control = one_thread())), seconds(theirs <- mrfDepth::hdepth(sample))
+  seconds(ours <- halfspace_depth(sample, control = one_thread())),
+  seconds(theirs <- mrfDepth::hdepth(sample))
 )
 means <- 1000 * c(mean(ours), mean(theirs$depthZ))
 report("Ranking 1,000 x 10 on one thread", list(
@@ -36,6 +41,7 @@ report("Ranking 1,000 x 10 on one thread", list(
 ))
 
 two_threads <- function(queries, data) {
+  force(data)
   one <- seconds(first <- halfspace_depth(queries, data, control = one_thread()))
   two <- seconds(second <- halfspace_depth(queries, data, control = depth_control(threads = 2)))
   c(one = one, two = two, ratio = one / two, identical = identical(first, second))
@@ -49,12 +55,18 @@ report("Threads, in seconds", list(
 large_problem <- function(n, d) {
   code <- bquote({
     library(tukeyfy)
-    peak <- function() 1024 * as.numeric(gsub("\\D", "", grep("VmHWM", readLines("/proc/self/status"), value = TRUE)))
+    peak <- function() {
+      1024 * as.numeric(
+        gsub("\\D", "", grep("VmHWM", readLines("/proc/self/status"), value = TRUE))
+      )
+    }
     halfspace_depth(1, 1:3)
     before <- peak()
     data <- rnorm(.(n * d))
     dim(data) <- .(c(n, d))
-    time <- system.time(halfspace_depth(colMeans(data) + .(if (n > d) 0.02 else 0), data))[["elapsed"]]
+    time <- system.time(
+      halfspace_depth(colMeans(data) + .(if (n > d) 0.02 else 0), data)
+    )[["elapsed"]]
     cat(time, (peak() - before) / (8 * length(data)), sep = "\n")
   })
   printed <- system2(file.path(R.home("bin"), "Rscript"), "-", input = deparse(code), stdout = TRUE)

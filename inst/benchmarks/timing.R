@@ -2,12 +2,12 @@ gaussian_matrix <- function(n, d) matrix(rnorm(n * d), n, d)
 
 one_thread <- function(...) depth_control(..., threads = 1)
 
-# Seconds a call: the median of as many as fit in about a second.
+# Seconds a call: the median of as many as fit in about two seconds.
 seconds <- function(code) {
   code <- substitute(code)
   env <- parent.frame()
   times <- double()
-  while (sum(times) < 1) {
+  while (sum(times) < 2) {
     start <- Sys.time()
     eval(code, env)
     times <- c(times, as.numeric(Sys.time() - start, units = "secs"))

@@ -7,10 +7,15 @@ paper_settings <- function() {
     list(table = table, setting = label, n = n, dimension = dimension, draw = draw)
   }
   normal <- function(table, label, n, m) {
-    setting(table, label, n, m, function() list(data = matrix(rnorm(n * m), n), query = rep(0.1, m)))
+    setting(
+      table, label, n, m, function() list(data = matrix(rnorm(n * m), n), query = rep(0.1, m))
+    )
   }
   uniform <- function(label, target) {
-    setting("Table 3", label, 500, 50, function() list(data = matrix(runif(25000, -3, 3), 500), query = target()))
+    setting(
+      "Table 3", label, 500, 50,
+      function() list(data = matrix(runif(25000, -3, 3), 500), query = target())
+    )
   }
   regression <- function(p, table, noise) {
     setting(table, paste("p =", p), 1000, p, function() {
@@ -29,14 +34,17 @@ paper_settings <- function() {
     ),
     lapply(sizes, regression, "Table 4", rnorm),
     lapply(sizes, regression, "Table 5", rcauchy),
-    lapply(c(100, 300, 1000, 3000, 10000), function(n) normal("Time against n", paste("n =", n), n, 20))
+    lapply(c(100, 300, 1000, 3000, 10000), function(n) {
+      normal("Time against n", paste("n =", n), n, 20)
+    })
   )
 }
 
 with_tukeyfy <- function(method) {
   control <- tukeyfy::depth_control(method, threads = 1)
   function(case) {
-    # The published line search at times runs out of iterations. Its direction is valid all the same.
+    # The published line search at times runs out of iterations. Its direction is valid all the
+    # same.
     suppressWarnings(classes = "tukeyfy_warning_iterations", as.numeric(if (is.null(case$y)) {
       tukeyfy::halfspace_depth(case$query, case$data, control = control)
     } else {
@@ -63,7 +71,9 @@ with_ddalpha <- function(case) {
 # ddalpha has no regression depth. At 50,000p directions mrfDepth takes 4 to 10 minutes a draw for
 # p = 30 and 40, which are left out.
 paper_methods <- function(setting) {
-  methods <- list(tukeyfy = with_tukeyfy("auto"), SAP = with_tukeyfy("sap"), mrfDepth = with_mrfdepth(250))
+  methods <- list(
+    tukeyfy = with_tukeyfy("auto"), SAP = with_tukeyfy("sap"), mrfDepth = with_mrfdepth(250)
+  )
   if (setting$table %in% c("Table 4", "Table 5")) {
     c(methods, if (setting$dimension <= 20) list(`mrfDepth 50000p` = with_mrfdepth(50000)))
   } else {

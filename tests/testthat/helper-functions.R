@@ -4,12 +4,18 @@ quickly <- function(...) depth_control(effort = 0.1, ...)
 # data as a plain matrix.
 data_functions <- function(control = quickly()) {
   list(
-    halfspace_depth = function(data, clean, ...) halfspace_depth(clean[1:2, ], data, ..., control = control),
+    halfspace_depth = function(data, clean, ...) {
+      halfspace_depth(clean[1:2, ], data, ..., control = control)
+    },
     polished_depth = function(data, clean, ...) {
       halfspace_depth(clean[1:2, ], data, phi = phi_normal(), ..., control = control)
     },
-    triangle_depth = function(data, clean, ...) triangle_depth(clean[1:2, ], data, ..., control = control),
-    covariance_depth = function(data, clean, ...) covariance_depth(cov(clean) / 2, data, ..., control = control),
+    triangle_depth = function(data, clean, ...) {
+      triangle_depth(clean[1:2, ], data, ..., control = control)
+    },
+    covariance_depth = function(data, clean, ...) {
+      covariance_depth(cov(clean) / 2, data, ..., control = control)
+    },
     influence_depth = function(data, clean, ...) influence_depth(data, ..., control = control),
     regression_depth = function(data, clean, ...) {
       regression_depth(c(2.5, 0, 0), data, rep_len(1:4, NROW(data)), ..., control = control)
@@ -24,24 +30,42 @@ data_functions <- function(control = quickly()) {
     composite_depth = function(data, clean, ...) {
       composite_depth(data, within = c(clean[[1, 1]], NA), ..., control = control)$depth
     },
-    deepest_covariance = function(data, clean, ...) coef(deepest_covariance(data, ..., control = control)),
+    deepest_covariance = function(data, clean, ...) {
+      coef(deepest_covariance(data, ..., control = control))
+    },
     depth_test = function(data, clean, ...) {
       depth_test(data, within = clean[1, ], replicates = 19, ..., control = control)$p.value
     },
-    depth_contours = function(data, clean, ...) depth_contours(data, plot = FALSE, ..., control = control)$x,
-    bag_plot = function(data, clean, ...) bag_plot(data, plot = FALSE, ..., control = control)$distance,
-    depth_outliers = function(data, clean, ...) depth_outliers(data, ..., control = control)$distance,
-    dd_plot = function(data, clean, ...) dd_plot(clean, data, plot = FALSE, ..., control = control)$depth_y
+    depth_contours = function(data, clean, ...) {
+      depth_contours(data, plot = FALSE, ..., control = control)$x
+    },
+    bag_plot = function(data, clean, ...) {
+      bag_plot(data, plot = FALSE, ..., control = control)$distance
+    },
+    depth_outliers = function(data, clean, ...) {
+      depth_outliers(data, ..., control = control)$distance
+    },
+    dd_plot = function(data, clean, ...) {
+      dd_plot(clean, data, plot = FALSE, ..., control = control)$depth_y
+    }
   )
 }
 
 # Every function that takes a formula, for a data frame with the columns y and x.
 formula_functions <- function(control = quickly()) {
   list(
-    regression_depth = function(formula, data, ...) regression_depth(formula, data, ..., control = control),
-    glm_depth = function(formula, data, ...) glm_depth(formula, data, poisson, ..., control = control),
-    deepest_regression = function(formula, data, ...) deepest_regression(formula, data, ..., control = control)$depth,
-    deepest_glm = function(formula, data, ...) deepest_glm(formula, data, poisson, ..., control = control)$depth,
+    regression_depth = function(formula, data, ...) {
+      regression_depth(formula, data, ..., control = control)
+    },
+    glm_depth = function(formula, data, ...) {
+      glm_depth(formula, data, poisson, ..., control = control)
+    },
+    deepest_regression = function(formula, data, ...) {
+      deepest_regression(formula, data, ..., control = control)$depth
+    },
+    deepest_glm = function(formula, data, ...) {
+      deepest_glm(formula, data, poisson, ..., control = control)$depth
+    },
     composite_depth = function(formula, data, ...) {
       composite_depth(formula, data, within = c(x = 0), ..., control = control)$depth
     },
@@ -62,7 +86,8 @@ storable_objects <- function() {
   list(
     depth = halfspace_depth(data, control = control), depth_summary = summary(depth),
     trace = depth_trace(depth), median = tukey_median(data, control = control),
-    regression = fit, fit_summary = summary(fit), glm = deepest_glm(line, data, stats::poisson, control = control),
+    regression = fit, fit_summary = summary(fit),
+    glm = deepest_glm(line, data, stats::poisson, control = control),
     covariance = deepest_covariance(data, control = control),
     composite = composite_depth(line, data, within = region_box(c(speed = 4)), control = control),
     test = depth_test(line, data, within = c(speed = 3), replicates = 19, control = control),

@@ -15,8 +15,8 @@ scatter_influences <- function(sigma, centred) {
 recount <- function(influences, direction) sum(influences %*% direction >= 0)
 
 # The fewest non-zero rows of an integer matrix in a closed halfspace, in exact arithmetic. The best
-# open cell has a facet on some row's hyperplane. There the rows parallel to it split into two sides,
-# and the others pose the same problem in one dimension less.
+# open cell has a facet on some row's hyperplane. There the rows parallel to it split into two
+# sides, and the others pose the same problem in one dimension less.
 fewest_nonzero <- function(rows) {
   if (nrow(rows) == 0 || ncol(rows) == 1) {
     return(min(sum(rows > 0), sum(rows < 0)))
@@ -26,7 +26,9 @@ fewest_nonzero <- function(rows) {
     j <- which.max(abs(normal))
     rest <- (rows * normal[j] - outer(rows[, j], normal))[, -j, drop = FALSE]
     parallel <- rowSums(rest != 0) == 0
-    fewest_nonzero(rows[parallel, j, drop = FALSE]) + fewest_nonzero(rest[!parallel, , drop = FALSE])
+    fewest_nonzero(rows[parallel, j, drop = FALSE]) + fewest_nonzero(
+      rest[!parallel, , drop = FALSE]
+    )
   }))
 }
 
@@ -40,7 +42,9 @@ phi_oracles <- function() {
   sgn <- function(t) 2 * (t >= 0) - 1
   psis <- list(
     sign = list(function(rectified) phi_sign(rectified), sgn),
-    huber = list(function(rectified) phi_huber(0.8, rectified), function(t) pmin(pmax(t / 0.8, -1), 1)),
+    huber = list(
+      function(rectified) phi_huber(0.8, rectified), function(t) pmin(pmax(t / 0.8, -1), 1)
+    ),
     slab = list(function(rectified) phi_slab(0.8, rectified), function(t) sgn(t) * (abs(t) <= 0.8)),
     bisquare = list(function(rectified) phi_bisquare(2, rectified), function(t) {
       shape <- function(u) u * pmax(1 - u^2, 0)^2
@@ -49,7 +53,9 @@ phi_oracles <- function() {
   )
   c(
     lapply(psis, function(psi) list(phi = psi[[1]](FALSE), f = function(t) (1 + psi[[2]](t)) / 2)),
-    rectified = lapply(psis, function(psi) list(phi = psi[[1]](TRUE), f = function(t) pmax(psi[[2]](t), 0))),
+    rectified = lapply(psis, function(psi) {
+      list(phi = psi[[1]](TRUE), f = function(t) pmax(psi[[2]](t), 0))
+    }),
     list(
       normal = list(phi = phi_normal(2), f = function(t) pnorm(2 * t)),
       logistic = list(phi = phi_logistic(3), f = function(t) plogis(3 * t)),

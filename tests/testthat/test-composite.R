@@ -1,13 +1,18 @@
 test_that("the composite depth of one point is that point's depth", {
   point <- c(Girth = 12, Height = 75, Volume = 25)
   expected <- as.numeric(halfspace_depth(point, trees))
-  regions <- list(rev(point), region_box(point, point), region_linear(diag(3), point), region_custom(function(p) point))
+  regions <- list(
+    rev(point), region_box(point, point), region_linear(diag(3), point),
+    region_custom(function(p) point)
+  )
   for (region in regions) {
     fit <- composite_depth(trees, within = region, control = depth_control(effort = 0.1))
     expect_equal(c(fit$depth, coef(fit)), c(expected, point))
   }
   model <- glm(am ~ wt, binomial, mtcars)
-  expect_equal(composite_depth(model, within = c(10, -3))$depth, as.numeric(glm_depth(model, coef = c(10, -3))))
+  expect_equal(
+    composite_depth(model, within = c(10, -3))$depth, as.numeric(glm_depth(model, coef = c(10, -3)))
+  )
 })
 
 test_that("composite depth grows with the region", {
@@ -15,7 +20,9 @@ test_that("composite depth grows with the region", {
     c(30, -2, 0), c(wt = -2, qsec = 0), c(wt = -2), region_box(c(wt = -3), c(wt = -1)),
     region_box(lower = c(wt = -20)), NULL
   )
-  depths <- vapply(regions, function(region) composite_depth(mpg ~ wt + qsec, mtcars, within = region)$depth, 0)
+  depths <- vapply(
+    regions, function(region) composite_depth(mpg ~ wt + qsec, mtcars, within = region)$depth, 0
+  )
   expect_true(all(diff(depths) >= 0))
   expect_gt(depths[6], depths[3])
 })
@@ -49,7 +56,10 @@ test_that("a box is respected, and one far from the data has depth 0", {
 
 test_that("several responses and GLMs take regions", {
   control <- depth_control(effort = 0.3)
-  fit <- composite_depth(cbind(mpg, qsec) ~ wt, mtcars, within = c(`qsec:wt` = 0), control = control)
+  fit <- composite_depth(
+    cbind(mpg, qsec) ~ wt, mtcars,
+    within = c(`qsec:wt` = 0), control = control
+  )
   expect_identical(coef(fit)["wt", "qsec"], 0)
   expect_equal(fit$depth, as.numeric(regression_depth(cbind(mpg, qsec) ~ wt, mtcars, coef(fit))))
 
@@ -63,7 +73,11 @@ test_that("several responses and GLMs take regions", {
 test_that("a smooth phi is maximised too", {
   set.seed(1)
   data <- cbind(rexp(60), rnorm(60))
-  depth <- function(point) as.numeric(halfspace_depth(point, data, phi = phi_tanh(2), control = depth_control(effort = 0.1)))
+  depth <- function(point) {
+    as.numeric(
+      halfspace_depth(point, data, phi = phi_tanh(2), control = depth_control(effort = 0.1))
+    )
+  }
   best <- optim(colMeans(data), depth, control = list(fnscale = -1))$value
   expect_gte(tukey_median(data, phi = phi_tanh(2))$depth, best - 5e-4)
 })

@@ -30,8 +30,13 @@ test_that("polished covariance depth matches its formula", {
   influences <- scatter_influences(diag(3), scale(data, scale = FALSE))
   for (rank in list(NULL, 1)) {
     for (standardize in c(TRUE, FALSE)) {
-      depth <- covariance_depth(diag(3), data, rank = rank, phi = phi_normal(), standardize = standardize)
-      expect_equal(as.numeric(depth), polished_value(influences, direction_of(depth), pnorm, standardize))
+      depth <- covariance_depth(
+        diag(3), data,
+        rank = rank, phi = phi_normal(), standardize = standardize
+      )
+      expect_equal(
+        as.numeric(depth), polished_value(influences, direction_of(depth), pnorm, standardize)
+      )
     }
   }
 })
@@ -41,7 +46,8 @@ test_that("covariance depth is affine invariant", {
   data <- gaussian_matrix(90, 2)
   map <- matrix(c(1e4, 3, -2, 1e-3), 2)
   expect_equal(
-    counts(covariance_depth(crossprod(map) / 2, data %*% map + 7)), counts(covariance_depth(diag(2) / 2, data))
+    counts(covariance_depth(crossprod(map) / 2, data %*% map + 7)),
+    counts(covariance_depth(diag(2) / 2, data))
   )
 })
 

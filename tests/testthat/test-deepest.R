@@ -11,8 +11,14 @@ test_that("the planar median is the centroid of the deepest region, on tied data
     areas <- vapply(seq_len(nrow(corners)), function(k) {
       det(rbind(corners[k, ] - corners[1, ], corners[k %% nrow(corners) + 1, ] - corners[1, ]))
     }, double(1))
-    middles <- sweep(corners + corners[c(seq_len(nrow(corners))[-1], 1), ], 2, corners[1, ], "+") / 3
-    expected <- if (sum(areas) > 1e-8) colSums(areas * middles) / sum(areas) else colMeans(apply(corners, 2, range))
+    middles <- sweep(
+      corners + corners[c(seq_len(nrow(corners))[-1], 1), ], 2, corners[1, ], "+"
+    ) / 3
+    expected <- if (sum(areas) > 1e-8) {
+      colSums(areas * middles) / sum(areas)
+    } else {
+      colMeans(apply(corners, 2, range))
+    }
     expect_near(10 * (coef(fit) - 5), expected, 1e-7)
     expect_true(fit$exact)
     expect_equal(tukey_median(data)$depth, fit$depth)
@@ -69,7 +75,9 @@ test_that("a reported depth stands under a much stronger search", {
   expect_near(median$depth, halfspace_depth(coef(median), data, control = strong), 0.01)
   expect_gt(median$depth, halfspace_depth(apply(data, 2, stats::median), data) + 0.02)
   fit <- deepest_regression(data[, 1] ~ data[, 2:6])
-  expect_near(fit$depth, regression_depth(unname(coef(fit)), data[, 2:6], data[, 1], control = strong), 0.01)
+  expect_near(
+    fit$depth, regression_depth(unname(coef(fit)), data[, 2:6], data[, 1], control = strong), 0.01
+  )
 })
 
 # Each draws n observations, spoils the first `bad`, and returns the estimate's largest error.
@@ -124,7 +132,9 @@ test_that("the default phi does not reward coefficients that run off to infinity
     fit <- deepest_glm(y ~ x, family = family, control = depth_control(effort = 0.3))
     expect_near(coef(fit), coef(glm(y ~ x, family)), 0.2)
     far <- rbind(outer(c(3, 30, 1000), coef(fit)), c(-50, 0), c(50, 0))
-    expect_true(all(glm_depth(unname(far), x, y, family, phi = fit$specification$phi) < fit$depth - 0.003))
+    expect_true(
+      all(glm_depth(unname(far), x, y, family, phi = fit$specification$phi) < fit$depth - 0.003)
+    )
   }
 })
 
@@ -132,7 +142,10 @@ test_that("the Gaussian factor is where a large sample's depth peaks", {
   skip_if_slow()
   set.seed(8)
   data <- gaussian_matrix(30000, 3)
-  depth <- covariance_depth(lapply(gaussian_factor(3) + c(-0.04, 0, 0.06), diag, 3), data, center = 0)
+  depth <- covariance_depth(
+    lapply(gaussian_factor(3) + c(-0.04, 0, 0.06), diag, 3), data,
+    center = 0
+  )
   expect_equal(which.max(depth), 2)
 })
 

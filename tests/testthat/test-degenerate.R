@@ -16,7 +16,9 @@ invariants <- list(
   median = function(change) tukey_median(change(base)[, -2])$depth,
   line = function(change) deepest_regression(change(base)[, 1] ~ change(base)[, 3])$depth,
   bag = function(change) bag_plot(change(base)[, -2], plot = FALSE)$distance,
-  test = function(change) depth_test(change(base), within = c(change(queries)[5, ]), replicates = 19)$p.value
+  test = function(change) {
+    depth_test(change(base), within = c(change(queries)[5, ]), replicates = 19)$p.value
+  }
 )
 
 changes <- list(
@@ -33,12 +35,18 @@ for (name in names(changes)) {
   test_that(paste(name, "changes little in the general estimates"), {
     data <- changes[[name]](base)
     control <- searching(0.5)
-    expect_near(tukey_median(data, control = control)$depth, tukey_median(base, control = control)$depth, 0.03)
+    expect_near(
+      tukey_median(data, control = control)$depth, tukey_median(base, control = control)$depth, 0.03
+    )
     fit <- function(data) deepest_regression(y ~ data[, -2], control = control)$depth
     expect_near(fit(data), fit(base), 0.06)
     scatter <- function(data) covariance_depth(cov(data[, -2]) / 2, data[, -2])
     expect_near(scatter(data), scatter(base), 1e-9)
-    expect_near(deepest_covariance(data[, -2], control = control)$depth, deepest_covariance(base[, -2], control = control)$depth, 0.06)
+    expect_near(
+      deepest_covariance(data[, -2], control = control)$depth,
+      deepest_covariance(base[, -2], control = control)$depth,
+      0.06
+    )
   })
 }
 
@@ -75,18 +83,37 @@ test_that("one outlier at 1e300 counts as any far point does", {
 test_that("constant and duplicated columns add nothing", {
   padded <- function(data) cbind(data, 7, data[, 1], data[, 2] - data[, 3] / 3)
   for (phi in list(phi_indicator(), phi_huber(rectified = TRUE))) {
-    expect_near(halfspace_depth(padded(queries), padded(base), phi = phi), halfspace_depth(queries, base, phi = phi), 1e-6)
-    expect_near(regression_depth(y ~ padded(base), phi = phi), regression_depth(y ~ base, phi = phi), 1e-6)
+    expect_near(
+      halfspace_depth(padded(queries), padded(base), phi = phi),
+      halfspace_depth(queries, base, phi = phi),
+      1e-6
+    )
+    expect_near(
+      regression_depth(y ~ padded(base), phi = phi), regression_depth(y ~ base, phi = phi), 1e-6
+    )
   }
   flat <- function(data) cbind(data[, 1:2, drop = FALSE], 7, data[, 1] / 3 + data[, 2])
   median <- tukey_median(flat(base))
-  expect_equal(c(median$depth, coef(median)), c(tukey_median(base[, 1:2])$depth, flat(rbind(coef(tukey_median(base[, 1:2]))))))
-  expect_equal(counts(triangle_depth(flat(queries), flat(base))), counts(triangle_depth(queries[, 1:2], base[, 1:2])))
   expect_equal(
-    counts(covariance_depth(cov(flat(base)) / 2, flat(base))), counts(covariance_depth(cov(base[, 1:2]) / 2, base[, 1:2]))
+    c(median$depth, coef(median)),
+    c(tukey_median(base[, 1:2])$depth, flat(rbind(coef(tukey_median(base[, 1:2])))))
   )
-  expect_near(deepest_covariance(flat(base), control = quickly())$depth, deepest_covariance(base[, 1:2])$depth, 0.1)
-  expect_equal(sum(is.na(coef(deepest_glm(y > 0 ~ flat(base), family = binomial, control = quickly())))), 2)
+  expect_equal(
+    counts(triangle_depth(flat(queries), flat(base))),
+    counts(triangle_depth(queries[, 1:2], base[, 1:2]))
+  )
+  expect_equal(
+    counts(covariance_depth(cov(flat(base)) / 2, flat(base))),
+    counts(covariance_depth(cov(base[, 1:2]) / 2, base[, 1:2]))
+  )
+  expect_near(
+    deepest_covariance(flat(base), control = quickly())$depth,
+    deepest_covariance(base[, 1:2])$depth,
+    0.1
+  )
+  expect_equal(
+    sum(is.na(coef(deepest_glm(y > 0 ~ flat(base), family = binomial, control = quickly())))), 2
+  )
   expect_false(any(depth_outliers(flat(base), control = quickly())$outlier))
 })
 
@@ -98,18 +125,24 @@ test_that("one row, or equal rows, have depth 1 at their place and 0 elsewhere",
         depth <- halfspace_depth(rbind(rep(3, d), 4), data, control = depth_control(method))
         expect_equal(as.numeric(depth), c(1, 0))
       }
-      expect_equal(as.numeric(halfspace_depth(data, phi = phi_normal(), r = min(d, 2))), rep(0.5^min(d, 2), n))
+      expect_equal(
+        as.numeric(halfspace_depth(data, phi = phi_normal(), r = min(d, 2))), rep(0.5^min(d, 2), n)
+      )
       expect_equal(as.numeric(halfspace_depth(data, space = space_sparse(1))), rep(1, n))
       expect_equal(as.numeric(influence_depth(0 * data)), 1)
       expect_equal(as.numeric(covariance_depth(list(diag(0, d), diag(d)), data)), c(1, 0))
       expect_equal(as.numeric(covariance_depth(list(diag(0, d), diag(d)), data, rank = 1)), c(1, 0))
       expect_equal(as.numeric(meta_depth(diag(d), data, 1 + 0 * data)), 0)
-      expect_equal(unlist(tukey_median(data)[c("coefficients", "depth")], use.names = FALSE), c(rep(3, d), 1))
+      expect_equal(
+        unlist(tukey_median(data)[c("coefficients", "depth")], use.names = FALSE), c(rep(3, d), 1)
+      )
       expect_equal(composite_depth(data, within = region_box(0, 9), control = quickly())$depth, 1)
       expect_equal(deepest_covariance(data)$depth, 1)
       expect_equal(depth_test(data, within = rep(3, d), replicates = 9)$p.value, 1)
       response <- rep(2, n)
-      for (compute in formula_functions()[1:4]) expect_equal(as.numeric(compute(response ~ data, NULL)), 1)
+      for (compute in formula_functions()[1:4]) {
+        expect_equal(as.numeric(compute(response ~ data, NULL)), 1)
+      }
     }
     point <- matrix(3, n, 2)
     expect_equal(unique(depth_contours(point, plot = FALSE)$x), 3)

@@ -45,7 +45,10 @@ test_that("size is held and power is high under normal, Cauchy and heteroscedast
     expect_gte(rejects(2, c(x = 0), 20), 0.8)
   }
   located <- function(shift) {
-    depth_test(gaussian_matrix(40, 2) / abs(rnorm(40)) + shift, within = c(0, 0), replicates = 99)$p.value
+    depth_test(
+      gaussian_matrix(40, 2) / abs(rnorm(40)) + shift,
+      within = c(0, 0), replicates = 99
+    )$p.value
   }
   expect_lte(mean(replicate(200, located(0)) <= 0.05), 0.08)
   expect_gte(mean(replicate(20, located(1)) <= 0.05), 0.8)
@@ -53,6 +56,10 @@ test_that("size is held and power is high under normal, Cauchy and heteroscedast
 
 test_that("a test needs a hypothesis and a linear model", {
   expect_tukeyfy_error(depth_test(faithful), "argument", "`within`")
-  expect_tukeyfy_error(depth_test(glm(am ~ wt, binomial, mtcars), within = c(wt = 0)), "argument", "GLM")
-  expect_tukeyfy_error(depth_test(faithful, within = c(3, 70), replicates = 1e12), "argument", "`replicates`")
+  expect_tukeyfy_error(
+    depth_test(glm(am ~ wt, binomial, mtcars), within = c(wt = 0)), "argument", "GLM"
+  )
+  expect_tukeyfy_error(
+    depth_test(faithful, within = c(3, 70), replicates = 1e12), "argument", "`replicates`"
+  )
 })

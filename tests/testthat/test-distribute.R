@@ -1,7 +1,9 @@
 local_cluster <- function(env = parent.frame()) {
   skip_if_slow()
   skip_if_not_installed("future.apply")
-  withr::local_envvar(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep), .local_envir = env)
+  withr::local_envvar(
+    R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep), .local_envir = env
+  )
   previous <- future::plan(future::multisession, workers = 2)
   withr::defer(suppressWarnings(future::plan(previous)), envir = env)
 }
@@ -29,7 +31,9 @@ test_that("a worker that dies gives an error", {
   local_cluster()
   parent <- Sys.getpid()
   fatal <- phi_custom(function(t) if (Sys.getpid() != parent) quit("no", 1) else t, cos)
-  expect_tukeyfy_error(halfspace_depth(trees, phi = fatal, control = quickly(future = TRUE)), "worker")
+  expect_tukeyfy_error(
+    halfspace_depth(trees, phi = fatal, control = quickly(future = TRUE)), "worker"
+  )
 })
 
 test_that("a progress bar shows for long work only, and changes nothing", {

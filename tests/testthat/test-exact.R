@@ -57,7 +57,9 @@ test_that("regression depth agrees with mrfDepth for one and two predictors", {
     x <- gaussian_matrix(50, p)
     y <- rnorm(50)
     coef <- gaussian_matrix(8, p + 1) / 3
-    expect_equal(as.numeric(regression_depth(coef, x, y)), mrfDepth::rdepth(cbind(x, y), coef)$depthZ)
+    expect_equal(
+      as.numeric(regression_depth(coef, x, y)), mrfDepth::rdepth(cbind(x, y), coef)$depthZ
+    )
   }
 })
 
@@ -70,7 +72,9 @@ test_that("all of iris is exact by default, in any units", {
   flowers <- as.matrix(iris[1:4])
   depth <- halfspace_depth(flowers)
   expect_true(all(depth_details(depth)$exact))
-  for (unit in c(10, 1e-9, 1e9)) expect_identical(counts(halfspace_depth(flowers * unit)), counts(depth))
+  for (unit in c(10, 1e-9, 1e9)) {
+    expect_identical(counts(halfspace_depth(flowers * unit)), counts(depth))
+  }
 })
 
 test_that("one dimension counts the smaller side, ties included", {
@@ -118,7 +122,9 @@ test_that("hull vertices and outside points are proven in any dimension", {
 test_that("a shallow point is exact in high dimensions", {
   # Two nested simplices hold the origin, and a halfspace can cut one corner off each.
   simplex <- rbind(diag(40), -1)
-  details <- depth_details(halfspace_depth(double(40), rbind(simplex, 2 * simplex), control = exactly()))
+  details <- depth_details(
+    halfspace_depth(double(40), rbind(simplex, 2 * simplex), control = exactly())
+  )
   expect_equal(c(details$lower, details$count), c(2, 2))
 })
 
@@ -129,7 +135,9 @@ test_that("lower <= true <= count for every method and bound", {
     queries <- rbind(data[1:3, ], data[4:6, ] / 4)
     truth <- counts(halfspace_depth(queries, data, control = exactly()))
     free <- depth_details(halfspace_depth(queries, data, control = searching(0.01)))
-    more <- depth_details(halfspace_depth(queries, data, control = searching(0.01, bounds = "more")))
+    more <- depth_details(
+      halfspace_depth(queries, data, control = searching(0.01, bounds = "more"))
+    )
     expect_true(all(free$lower <= more$lower & more$lower <= truth & truth <= free$count))
     expect_identical(more$exact, more$lower == more$count)
   }
@@ -162,7 +170,9 @@ test_that("a generous time limit changes nothing", {
 test_that("a hopeless request says so", {
   set.seed(11)
   expect_tukeyfy_error(
-    halfspace_depth(double(20), gaussian_matrix(500, 20), control = exactly()), "hopeless", "time_limit"
+    halfspace_depth(double(20), gaussian_matrix(500, 20), control = exactly()),
+    "hopeless",
+    "time_limit"
   )
 })
 
@@ -171,5 +181,7 @@ test_that("auto follows its documented rule", {
   method <- function(n, d) depth_details(halfspace_depth(double(d), gaussian_matrix(n, d)))$method
   expect_equal(method(20000, 2), "exact")
   limits <- c(5000, 400, 70, 30, 25, 25)
-  for (d in 3:8) expect_equal(c(method(limits[d - 2], d), method(limits[d - 2] + 1, d)), c("exact", "search"))
+  for (d in 3:8) {
+    expect_equal(c(method(limits[d - 2], d), method(limits[d - 2] + 1, d)), c("exact", "search"))
+  }
 })

@@ -3,7 +3,10 @@ quick <- depth_control(effort = 0.1)
 test_that("a regression fit acts like lm's", {
   data <- transform(airquality, Month = factor(Month))
   formula <- Ozone ~ poly(Temp, 2) + Month + offset(Wind)
-  fit <- deepest_regression(formula, data, subset = Day > 3, offset = Day / 9, na.action = na.exclude, control = quick)
+  fit <- deepest_regression(
+    formula, data,
+    subset = Day > 3, offset = Day / 9, na.action = na.exclude, control = quick
+  )
   twin <- lm(formula, data, subset = Day > 3, offset = Day / 9, na.action = na.exclude)
   expect_named(coef(fit), names(coef(twin)))
   expect_equal(nobs(fit), nobs(twin))
@@ -52,6 +55,9 @@ test_that("bootstrap intervals have about the width that theory gives a median",
 test_that("tidy() and glance() give tables", {
   skip_if_not_installed("generics")
   fit <- deepest_regression(dist ~ speed, cars)
-  expect_named(generics::tidy(fit, conf.int = TRUE, replicates = 5), c("term", "estimate", "conf.low", "conf.high"))
+  expect_named(
+    generics::tidy(fit, conf.int = TRUE, replicates = 5),
+    c("term", "estimate", "conf.low", "conf.high")
+  )
   expect_equal(generics::glance(fit), data.frame(depth = fit$depth, exact = TRUE, nobs = 50L))
 })

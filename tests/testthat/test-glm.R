@@ -1,7 +1,9 @@
 test_that("a Gaussian GLM has regression depth, with one response or several", {
   for (phi in list(phi_indicator(), phi_huber())) {
     for (formula in c(mpg ~ wt + hp, cbind(mpg, qsec) ~ wt)) {
-      expect_near(glm_depth(formula, mtcars, phi = phi), regression_depth(formula, mtcars, phi = phi), 1e-6)
+      expect_near(
+        glm_depth(formula, mtcars, phi = phi), regression_depth(formula, mtcars, phi = phi), 1e-6
+      )
     }
   }
 })
@@ -33,7 +35,8 @@ test_that("influences are the scores, for any family and link", {
   weights <- runif(60, 0.5, 2)
   offset <- runif(60) / 20
   responses <- list(
-    binomial = rbinom(60, 4, 0.4) / 4, poisson = rpois(60, 1), Gamma = rexp(60), gaussian = rnorm(60, 1)
+    binomial = rbinom(60, 4, 0.4) / 4, poisson = rpois(60, 1), Gamma = rexp(60),
+    gaussian = rnorm(60, 1)
   )
   families <- c(
     lapply(c("logit", "probit", "cloglog", "cauchit", "log"), binomial),
@@ -48,8 +51,14 @@ test_that("influences are the scores, for any family and link", {
     mu <- family$linkinv(eta)
     scores <- weights * (y - mu) * family$mu.eta(eta) / family$variance(mu)
     for (standardize in c(TRUE, FALSE)) {
-      depth <- glm_depth(coef, x, y, family, weights = weights, offset = offset, phi = phi_normal(), standardize = standardize)
-      expect_equal(as.numeric(depth), polished_value(scores * cbind(1, x), direction_of(depth), pnorm, standardize))
+      depth <- glm_depth(
+        coef, x, y, family,
+        weights = weights, offset = offset, phi = phi_normal(), standardize = standardize
+      )
+      expect_equal(
+        as.numeric(depth),
+        polished_value(scores * cbind(1, x), direction_of(depth), pnorm, standardize)
+      )
     }
     depth <- glm_depth(coef, x, y, family, weights = weights, offset = offset)
     expect_equal(counts(depth), counts(influence_depth(scores * cbind(1, x))))
@@ -63,7 +72,11 @@ test_that("binomial responses may be factors, counts or weighted proportions", {
   depth <- glm_depth(counted, phi = phi_normal())
   coef <- unname(coef(counted))
   expect_near(glm_depth(coef, x, esoph[4:5], "binomial", phi = phi_normal()), depth, 1e-9)
-  expect_near(glm_depth(coef, x, esoph$ncases / trials, binomial, weights = trials, phi = phi_normal()), depth, 1e-9)
+  expect_near(
+    glm_depth(coef, x, esoph$ncases / trials, binomial, weights = trials, phi = phi_normal()),
+    depth,
+    1e-9
+  )
   expect_equal(glm_depth(factor(am) ~ wt, mtcars, binomial), glm_depth(am ~ wt, mtcars, binomial))
 })
 
@@ -83,7 +96,9 @@ test_that("linear predictors of 1000 neither overflow nor lose the sign", {
   x <- c(-1000, 1000, rnorm(20))
   y <- c(0, 3, rpois(20, 2))
   signs <- sign(log(y) - x)
-  expect_equal(counts(glm_depth(c(0, 1), x, y, poisson)), counts(influence_depth(signs * cbind(1, x))))
+  expect_equal(
+    counts(glm_depth(c(0, 1), x, y, poisson)), counts(influence_depth(signs * cbind(1, x)))
+  )
   for (link in c("logit", "probit", "cloglog")) {
     indicator <- function(coef) {
       counts(suppressWarnings(glm_depth(coef, x, y > 1, binomial(link), phi = phi_indicator())))

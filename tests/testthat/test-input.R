@@ -6,17 +6,27 @@ for (name in names(data_functions())) {
   test_that(paste(name, "takes data in any numeric form"), {
     integers <- clean
     storage.mode(integers) <- "integer"
-    forms <- list(as.data.frame(clean), integers, ts(clean), as.table(clean), unname(clean), I(clean))
-    if (requireNamespace("tibble", quietly = TRUE)) forms <- c(forms, list(tibble::as_tibble(clean)))
-    if (requireNamespace("data.table", quietly = TRUE)) forms <- c(forms, list(data.table::as.data.table(clean)))
+    forms <- list(
+      as.data.frame(clean), integers, ts(clean), as.table(clean), unname(clean), I(clean)
+    )
+    if (requireNamespace("tibble", quietly = TRUE)) {
+      forms <- c(forms, list(tibble::as_tibble(clean)))
+    }
+    if (requireNamespace("data.table", quietly = TRUE)) {
+      forms <- c(forms, list(data.table::as.data.table(clean)))
+    }
     expected <- compute(clean)
     for (form in forms) expect_identical(compute(form), expected)
   })
 
   test_that(paste(name, "names a column that is not numeric, and the likely cause"), {
     with_column <- function(values) replace(as.data.frame(clean), "hp", list(values))
-    expect_tukeyfy_error(compute(with_column(factor(mtcars$am, labels = c("a", "m")))), "type", "`hp`.*factor.*groups")
-    expect_tukeyfy_error(compute(with_column(sub(".", ",", mtcars$wt, fixed = TRUE))), "type", "`hp`.*decimal comma")
+    expect_tukeyfy_error(
+      compute(with_column(factor(mtcars$am, labels = c("a", "m")))), "type", "`hp`.*factor.*groups"
+    )
+    expect_tukeyfy_error(
+      compute(with_column(sub(".", ",", mtcars$wt, fixed = TRUE))), "type", "`hp`.*decimal comma"
+    )
     expect_tukeyfy_error(compute(with_column(as.list(1:32))), "type", "`hp`.*list")
   })
 
@@ -51,7 +61,9 @@ for (name in names(formula_functions())) {
     expect_tukeyfy_error(compute(y ~ x, rbind(data, c(1, Inf))), "value", "row 51.*`x`")
     expect_tukeyfy_error(compute(y ~ z, data), "formula", "z")
     expect_tukeyfy_error(compute(factor(y) ~ x, data), "type", "factor")
-    expect_tukeyfy_error(compute(y ~ x, transform(data, x = paste0(x, ",5"))), "type", "`x`.*decimal comma")
+    expect_tukeyfy_error(
+      compute(y ~ x, transform(data, x = paste0(x, ",5"))), "type", "`x`.*decimal comma"
+    )
     expect_tukeyfy_error(compute(y ~ x, data, subst = TRUE), "argument", "`subst`")
   })
 }
@@ -60,8 +72,12 @@ test_that("subset and weights reach the fitting functions", {
   first <- cars[1:30, ]
   depth <- deepest_regression(dist ~ speed, first)$depth
   expect_equal(deepest_regression(dist ~ speed, cars, subset = 1:30)$depth, depth)
-  expect_equal(deepest_regression(dist ~ speed, cars, weights = c(runif(30), double(20)))$depth, depth)
-  expect_equal(glm_depth(dist ~ speed, cars, poisson, subset = 1:30), glm_depth(dist ~ speed, first, poisson))
+  expect_equal(
+    deepest_regression(dist ~ speed, cars, weights = c(runif(30), double(20)))$depth, depth
+  )
+  expect_equal(
+    glm_depth(dist ~ speed, cars, poisson, subset = 1:30), glm_depth(dist ~ speed, first, poisson)
+  )
   expect_equal(
     depth_test(dist ~ speed, cars, subset = 1:30, within = c(-5, 3))$p.value,
     depth_test(lm(dist ~ speed, first), within = c(-5, 3))$p.value
@@ -83,7 +99,9 @@ test_that("names are matched in any order, and carried through", {
   expect_equal(dimnames(depth_direction(depth)), list(rownames(mtcars)[1:5], c("hp", "wt")))
   expect_equal(covariance_depth(cov(cars[2:1]), cars), covariance_depth(cov(cars), cars))
   expect_equal(rownames(depth_outliers(mtcars[c("hp", "wt")])), rownames(mtcars))
-  expect_tukeyfy_error(halfspace_depth(c(speed = 1, dits = 2), cars), "names", "Missing: `dist`.*Unknown: `dits`")
+  expect_tukeyfy_error(
+    halfspace_depth(c(speed = 1, dits = 2), cars), "names", "Missing: `dist`.*Unknown: `dits`"
+  )
   expect_tukeyfy_error(regression_depth(dist ~ speed, cars, c(a = 1, speed = 2)), "names", "`coef`")
 })
 
@@ -103,6 +121,13 @@ test_that("no queries give an empty result, and a missing one gives NA", {
     expect_true(all(is.na(depth_direction(depth)[1, ])))
     expect_true(is.na(depth_of(rbind(c(NA, 1)))))
     expect_tukeyfy_error(depth_of(rbind(c(Inf, 1))), "value", "Inf in row 1")
+  }
+})
+
+test_that("ranking with na.rm keeps a place for each dropped row", {
+  for (depth_of in list(halfspace_depth, triangle_depth)) {
+    depth <- depth_of(rbind(cars, c(1, Inf), c(NA, 1)), na.rm = TRUE)
+    expect_equal(as.numeric(depth), c(as.numeric(depth_of(cars)), NA, NA))
   }
 })
 

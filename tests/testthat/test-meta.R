@@ -18,7 +18,9 @@ test_that("meta depth follows the paper's influences, with moderators in either 
   expect_equal(counts(depth), counts(influence_depth(influences[, -2])))
   expect_equal(counts(depth), recount(influences, direction_of(depth)))
   designs <- lapply(x, function(value) kronecker(diag(2), cbind(1, value)))
-  expect_equal(meta_depth(diag(0.4, 2), y, simplify2array(variances), x = designs, coef = c(coef)), depth)
+  expect_equal(
+    meta_depth(diag(0.4, 2), y, simplify2array(variances), x = designs, coef = c(coef)), depth
+  )
   smooth <- meta_depth(diag(0.4, 2), y, variances, x = x, coef = coef, phi = phi_normal())
   expect_equal(as.numeric(smooth), polished_value(influences, direction_of(smooth), pnorm))
 })
@@ -36,7 +38,9 @@ test_that("the periodontal trials of Berkey and others recount", {
   skip_if_not_installed("metadat")
   trials <- metadat::dat.berkey1998
   y <- matrix(trials$yi, ncol = 2, byrow = TRUE)
-  variances <- lapply(split(trials[c("v1i", "v2i")], trials$trial), function(v) unname(as.matrix(v)))
+  variances <- lapply(split(trials[c("v1i", "v2i")], trials$trial), function(v) {
+    unname(as.matrix(v))
+  })
   sigma <- matrix(c(0.007, 0.0095, 0.0095, 0.026), 2) / 2
   depth <- meta_depth(list(sigma, 100 * sigma), y, variances, coef = c(0.35, -0.34))
   influences <- meta_oracle(sigma, sweep(y, 2, c(0.35, -0.34)), variances)

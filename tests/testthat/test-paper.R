@@ -1,6 +1,8 @@
 traced <- function(method, data, ..., phi = phi_indicator()) {
   control <- depth_control(method, trace = TRUE, ...)
-  depth_trace(halfspace_depth(double(ncol(data)), data, phi = phi, standardize = FALSE, control = control))
+  depth_trace(
+    halfspace_depth(double(ncol(data)), data, phi = phi, standardize = FALSE, control = control)
+  )
 }
 
 runs_of <- function(trace) split(trace, list(trace$start, trace$zeta), drop = TRUE)
@@ -10,7 +12,10 @@ test_that("MM never increases the objective, with either step and any surrogate"
   data <- gaussian_matrix(60, 5) + 0.2
   for (step in c("line_search", "universal")) {
     for (surrogate in c("normal", "tanh", "arctan")) {
-      trace <- traced("mm", data, step = step, surrogate = surrogate, starts = 2, objective_tolerance = 1e-3)
+      trace <- traced(
+        "mm", data,
+        step = step, surrogate = surrogate, starts = 2, objective_tolerance = 1e-3
+      )
       expect_true(all(vapply(runs_of(trace), function(run) all(diff(run$objective) <= 0), NA)))
       expect_gt(max(trace$iteration), 3)
     }
@@ -21,7 +26,10 @@ test_that("the universal step is that of Theorem 3.1", {
   set.seed(2)
   x <- gaussian_matrix(30, 2)
   y <- rnorm(30)
-  control <- depth_control("mm", step = "universal", surrogate = "normal", zeta_max = 1, trace = TRUE)
+  control <- depth_control(
+    "mm",
+    step = "universal", surrogate = "normal", zeta_max = 1, trace = TRUE
+  )
   rho <- depth_trace(regression_depth(c(0, 0, 0), x, y, control = control))$rho[2]
   bound <- dnorm(1) * norm(cbind(1, x), "2")^2 * sum(y^2)
   expect_true(rho >= bound && rho <= 1.02 * bound)
@@ -30,7 +38,10 @@ test_that("the universal step is that of Theorem 3.1", {
 test_that("recorded iterates follow Algorithm 1 and satisfy Theorem 3.2", {
   set.seed(3)
   data <- gaussian_matrix(80, 4) + 0.3
-  trace <- traced("sap", data, surrogate = "normal", starts = 1, zeta_max = 2, gradient_tolerance = 0)
+  trace <- traced(
+    "sap", data,
+    surrogate = "normal", starts = 1, zeta_max = 2, gradient_tolerance = 0
+  )
   expect_true(any(trace$slack < 0, na.rm = TRUE) && any(trace$slack >= 0, na.rm = TRUE))
   for (run in runs_of(trace)) {
     zeta <- run$zeta[1]
@@ -94,13 +105,18 @@ test_that("the paper's methods give witnesses, also on tied data", {
 test_that("SAP is near the paper's Table 1", {
   skip_if_slow()
   set.seed(7)
-  draw <- function() halfspace_depth(rep(0.1, 20), gaussian_matrix(100, 20), control = depth_control("sap"))
+  draw <- function() {
+    halfspace_depth(rep(0.1, 20), gaussian_matrix(100, 20), control = depth_control("sap"))
+  }
   expect_near(mean(replicate(20, draw())), 0.14, 0.03)
 })
 
 test_that("running out of iterations is reported", {
   set.seed(8)
-  control <- depth_control("sap", max_iterations = 1, objective_tolerance = 0, gradient_tolerance = 0)
+  control <- depth_control(
+    "sap",
+    max_iterations = 1, objective_tolerance = 0, gradient_tolerance = 0
+  )
   expect_warning(
     depth <- halfspace_depth(double(3), gaussian_matrix(50, 3), control = control),
     class = "tukeyfy_warning_iterations"

@@ -20,7 +20,9 @@ test_that("slopes match finite differences, and blurring converges to the true p
 
 test_that("huge margins give finite values", {
   for (oracle in phi_oracles()[names(phi_oracles()) != "custom"]) {
-    for (blur in c(0, 0.1)) expect_true(all(is.finite(phi_values(oracle$phi, c(-1e300, 1e300), blur))))
+    for (blur in c(0, 0.1)) {
+      expect_true(all(is.finite(phi_values(oracle$phi, c(-1e300, 1e300), blur))))
+    }
   }
 })
 

@@ -28,14 +28,20 @@ test_that("the contours of a large sample separate deep points from shallow ones
   set.seed(2)
   data <- cbind(rexp(3000), rt(3000, 2))
   vertices <- as.matrix(unname(contour_at(data, 600)))
-  around <- function(factor) sweep(factor * scale(vertices, scale = FALSE), 2, colMeans(vertices), "+")
+  around <- function(factor) {
+    sweep(factor * scale(vertices, scale = FALSE), 2, colMeans(vertices), "+")
+  }
   expect_true(all(counts(halfspace_depth(around(1 - 1e-7), data)) >= 600))
   expect_true(all(counts(halfspace_depth(around(1 + 1e-7), data)) < 600))
 })
 
 test_that("grid contours lie near their level", {
   contours <- depth_contours(faithful, 0.3, phi = phi_huber(), grid = 25, plot = FALSE)
-  expect_near(halfspace_depth(unname(as.matrix(contours[c("x", "y")])), faithful, phi = phi_huber()), 0.3, 0.02)
+  expect_near(
+    halfspace_depth(unname(as.matrix(contours[c("x", "y")])), faithful, phi = phi_huber()),
+    0.3,
+    0.02
+  )
 })
 
 test_that("the bag and the outliers agree with mrfDepth's", {
@@ -65,7 +71,9 @@ test_that("a bag distance is where the ray leaves the bag", {
   flags <- depth_outliers(data)
   far <- order(-flags$distance)[1:5]
   center <- attr(flags, "center")
-  on_ray <- function(share) sweep(share * sweep(data[far, ], 2, center) / flags$distance[far], 2, center, "+")
+  on_ray <- function(share) {
+    sweep(share * sweep(data[far, ], 2, center) / flags$distance[far], 2, center, "+")
+  }
   level <- sort(flags$depth, decreasing = TRUE)[76]
   expect_true(all(halfspace_depth(on_ray(0.99), data) >= level))
   expect_true(all(halfspace_depth(on_ray(1.01), data) < level))
@@ -87,9 +95,12 @@ drawable <- function() {
     depth_contours(faithful, plot = FALSE), depth_contours(cbind(1:6, 1:6), plot = FALSE),
     depth_contours(cars, phi = phi_huber(), grid = 6, plot = FALSE), bag_plot(cars, plot = FALSE),
     dd_plot(cars[1:25, ], cars[26:50, ], plot = FALSE), halfspace_depth(cars), phi_slab(),
-    depth_trace(halfspace_depth(c(15, 40), cars, control = depth_control("mm", trace = TRUE, starts = 1))),
+    depth_trace(
+      halfspace_depth(c(15, 40), cars, control = depth_control("mm", trace = TRUE, starts = 1))
+    ),
     tukey_median(cars), tukey_median(cars$dist), deepest_covariance(cars, control = quick),
-    deepest_regression(dist ~ speed, cars), deepest_regression(mpg ~ wt + hp, mtcars, control = quick)
+    deepest_regression(dist ~ speed, cars),
+    deepest_regression(mpg ~ wt + hp, mtcars, control = quick)
   )
 }
 

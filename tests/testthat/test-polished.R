@@ -4,8 +4,13 @@ test_that("each depth is its plain-R objective at the returned direction", {
   for (oracle in phi_oracles()) {
     for (standardize in c(TRUE, FALSE)) {
       control <- depth_control(effort = 0.2, avx2 = standardize)
-      depth <- halfspace_depth(double(4), data, phi = oracle$phi, standardize = standardize, control = control)
-      expect_equal(as.numeric(depth), polished_value(data, direction_of(depth), oracle$f, standardize))
+      depth <- halfspace_depth(
+        double(4), data,
+        phi = oracle$phi, standardize = standardize, control = control
+      )
+      expect_equal(
+        as.numeric(depth), polished_value(data, direction_of(depth), oracle$f, standardize)
+      )
     }
   }
 })
@@ -29,8 +34,14 @@ test_that("the plain form is orthogonally invariant, and the standardised one af
   rotation <- qr.Q(qr(gaussian_matrix(3, 3)))
   map <- random_affine_map(3)
   for (oracle in phi_oracles()) {
-    depth <- function(query, data, ...) as.numeric(halfspace_depth(query, data, phi = oracle$phi, ...))
-    expect_near(depth(double(3), data %*% rotation, standardize = FALSE), depth(double(3), data, standardize = FALSE), 1e-5)
+    depth <- function(query, data, ...) {
+      as.numeric(halfspace_depth(query, data, phi = oracle$phi, ...))
+    }
+    expect_near(
+      depth(double(3), data %*% rotation, standardize = FALSE),
+      depth(double(3), data, standardize = FALSE),
+      1e-5
+    )
     expect_near(depth(map(double(3)), map(data)), depth(double(3), data), 1e-5)
   }
 })
@@ -43,7 +54,9 @@ test_that("the sign gives Tukey's depth", {
 
 test_that("a user's C generalises both built-in forms", {
   depth <- function(standardize, ...) {
-    as.numeric(halfspace_depth(c(12, 75, 25), trees, phi = phi_huber(), standardize = standardize, ...))
+    as.numeric(
+      halfspace_depth(c(12, 75, 25), trees, phi = phi_huber(), standardize = standardize, ...)
+    )
   }
   moments <- function(influences) crossprod(influences) / nrow(influences)
   expect_near(depth(moments), depth(TRUE), 1e-6)
@@ -59,7 +72,10 @@ test_that("rank-deficient influences give no spurious zero", {
   embedding <- t(qr.Q(qr(gaussian_matrix(5, 2))))
   for (standardize in c(TRUE, FALSE)) {
     depth <- function(data) {
-      halfspace_depth(rep(1e6, ncol(data)), data + 1e6, phi = phi_huber(rectified = TRUE), standardize = standardize)
+      halfspace_depth(
+        rep(1e6, ncol(data)), data + 1e6,
+        phi = phi_huber(rectified = TRUE), standardize = standardize
+      )
     }
     expect_near(depth(data %*% embedding), depth(data), 1e-6)
   }
@@ -137,8 +153,13 @@ test_that("influences too many to vectorise give the same kind of answer", {
   expect_equal(counts(depth), recount(influences, direction_of(depth)))
   expect_near(depth, influence_depth(influences), 0.01)
   for (standardize in c(TRUE, FALSE)) {
-    depth <- regression_depth(coef, x, y, phi = phi_normal(), standardize = standardize, control = control)
-    expect_equal(as.numeric(depth), polished_value(influences, direction_of(depth), pnorm, standardize))
+    depth <- regression_depth(
+      coef, x, y,
+      phi = phi_normal(), standardize = standardize, control = control
+    )
+    expect_equal(
+      as.numeric(depth), polished_value(influences, direction_of(depth), pnorm, standardize)
+    )
   }
 })
 
@@ -149,6 +170,8 @@ test_that("combinations with no meaning are refused", {
   expect_tukeyfy_error(depth(r = 2, space = space_linear(c(1, 1, 0))), "combination", "span only 1")
   expect_tukeyfy_error(depth(r = 4), "argument", "`r`")
   expect_tukeyfy_error(depth(r = matrix(1, 2, 2)), "argument", "independent")
-  expect_tukeyfy_error(depth(r = 2, control = depth_control("mm", step = "universal")), "combination")
+  expect_tukeyfy_error(
+    depth(r = 2, control = depth_control("mm", step = "universal")), "combination"
+  )
   expect_tukeyfy_error(depth(standardize = "yes"), "argument", "`standardize`")
 })

@@ -17,7 +17,9 @@ test_that("robust and quantile fits are taken with their own coefficients", {
     MASS::rlm(formula, stackloss), robustbase::lmrob(formula, stackloss),
     suppressWarnings(quantreg::rq(formula, data = stackloss))
   )
-  for (fit in fits) expect_equal(regression_depth(fit), regression_depth(formula, stackloss, coef(fit)))
+  for (fit in fits) {
+    expect_equal(regression_depth(fit), regression_depth(formula, stackloss, coef(fit)))
+  }
   levels <- quantreg::rq(dist ~ speed, c(0.15, 0.45), cars)
   expect_equal(regression_depth(levels), regression_depth(dist ~ speed, cars, t(coef(levels))))
 })
@@ -28,7 +30,9 @@ test_that("a line through two points has two zero residuals", {
   y <- rnorm(12) / 7
   lines <- two_point_lines(x, y)
   full <- counts(regression_depth(lines, x, y))
-  expect_equal(full - counts(regression_depth(lines, x, y, phi = phi_indicator("half"))), rep(1, 66))
+  expect_equal(
+    full - counts(regression_depth(lines, x, y, phi = phi_indicator("half"))), rep(1, 66)
+  )
 })
 
 test_that("several responses are vectorised response by response", {
@@ -37,8 +41,14 @@ test_that("several responses are vectorised response by response", {
   y <- grid_matrix(9, 2)
   coef <- list(zero = matrix(0, 2, 2), one = diag(2))
   depth <- regression_depth(coef, x, y)
-  expect_equal(counts(depth), unname(sapply(coef, function(b) brute_force_count(regression_influences(b, x, y)))))
-  expect_equal(recount(regression_influences(coef$one, x, y), depth_direction(depth)["one", ]), counts(depth)[2])
+  expect_equal(
+    counts(depth),
+    unname(sapply(coef, function(b) brute_force_count(regression_influences(b, x, y))))
+  )
+  expect_equal(
+    recount(regression_influences(coef$one, x, y), depth_direction(depth)["one", ]),
+    counts(depth)[2]
+  )
   expect_equal(regression_depth(simplify2array(coef), x, y), depth)
   fit <- lm(cbind(mpg, hp) ~ wt, mtcars)
   expect_equal(colnames(depth_direction(regression_depth(fit))), colnames(vcov(fit)))
@@ -48,12 +58,20 @@ test_that("formulas follow subset, na.action, offsets, contrasts and poly()", {
   data <- transform(airquality, Month = factor(Month))
   formula <- Ozone ~ poly(Temp, 2) + Month + offset(Wind)
   contrasts <- list(Month = "contr.sum")
-  fit <- lm(formula, data, subset = Month != 5, offset = Day / 9, contrasts = contrasts, na.action = na.exclude)
+  fit <- lm(
+    formula, data,
+    subset = Month != 5, offset = Day / 9, contrasts = contrasts, na.action = na.exclude
+  )
   expected <- influence_depth(sign(fit$residuals) * model.matrix(fit))
-  depth <- regression_depth(formula, data, subset = Month != 5, offset = Day / 9, contrasts = contrasts)
+  depth <- regression_depth(
+    formula, data,
+    subset = Month != 5, offset = Day / 9, contrasts = contrasts
+  )
   expect_equal(as.numeric(depth), as.numeric(expected))
   expect_equal(regression_depth(fit), depth)
-  expect_tukeyfy_error(regression_depth(Ozone ~ Wind, data, na.action = na.fail), "formula", "missing")
+  expect_tukeyfy_error(
+    regression_depth(Ozone ~ Wind, data, na.action = na.fail), "formula", "missing"
+  )
   expect_tukeyfy_error(regression_depth(Ozone ~ Wind, data, na.action = na.pass), "value", "Ozone")
 })
 
@@ -69,7 +87,9 @@ test_that("weights scale influences, and rows of weight zero are dropped", {
 
 test_that("an aliased coefficient is zero, and any other NA is missing", {
   fit <- lm(mpg ~ wt + I(2 * wt) + hp, mtcars)
-  expect_equal(as.numeric(regression_depth(fit)), as.numeric(regression_depth(mpg ~ wt + hp, mtcars)))
+  expect_equal(
+    as.numeric(regression_depth(fit)), as.numeric(regression_depth(mpg ~ wt + hp, mtcars))
+  )
   expect_true(is.na(regression_depth(fit, coef = c(30, -3, 0, NA))))
 })
 

@@ -9,7 +9,10 @@ test_that("setTimeLimit() stops every kind of long call, and the package works a
     halfspace_depth(data[rep(1:400, 2000), ] / 9, data),
     halfspace_depth(double(7), data, control = exactly()),
     halfspace_depth(double(7), data, phi = phi_huber(), control = endless),
-    halfspace_depth(double(7), data, control = depth_control("sap", starts = 400, zeta_growth = 1.0001)),
+    halfspace_depth(
+      double(7), data,
+      control = depth_control("sap", starts = 400, zeta_growth = 1.0001)
+    ),
     triangle_depth(double(7), data, control = endless),
     tukey_median(data, control = depth_control(effort = 100)),
     depth_test(data, within = double(7), replicates = 1e6)
@@ -35,7 +38,10 @@ test_that("Ctrl-C stops a call", {
     data <- matrix(rnorm(2800), 400)
     system(paste("(sleep 1; kill -INT", Sys.getpid(), ")"), wait = FALSE)
     endless <- depth_control("search", effort = 1e6)
-    cat(tryCatch(halfspace_depth(data / 9, data, control = endless), interrupt = function(e) "stopped\n"))
+    cat(tryCatch(
+      halfspace_depth(data / 9, data, control = endless),
+      interrupt = function(e) "stopped\n"
+    ))
   })
   expect_equal(printed, "stopped")
 })
@@ -44,7 +50,9 @@ test_that("a user's function that fails, or returns nonsense, gives an error", {
   faults <- list(function(v) v[-1], function(v) v * NaN, function(v) "text", function(v) NULL)
   calls <- list(
     function(f) halfspace_depth(c(15, 40), cars, phi = phi_custom(f, cos)),
-    function(f) halfspace_depth(c(15, 40), cars, phi = phi_custom(sin, f), control = depth_control("sap")),
+    function(f) {
+      halfspace_depth(c(15, 40), cars, phi = phi_custom(sin, f), control = depth_control("sap"))
+    },
     function(f) halfspace_depth(c(15, 40), cars, space = space_custom(f)),
     function(f) composite_depth(cars, within = region_custom(f), control = quickly()),
     function(f) tukey_median(cars, phi = phi_custom(f, cos))
@@ -74,12 +82,26 @@ test_that("threads after a fork do not hang", {
   expect_equal(printed, "TRUE")
 })
 
+test_that("loading the package inside a fork does not hang either", {
+  skip_if_slow()
+  skip_on_os("windows")
+  printed <- run_in_new_process(function() {
+    depth <- function(...) as.numeric(tukeyfy::halfspace_depth(iris[1:4]))
+    first <- depth()
+    unloadNamespace("tukeyfy")
+    cat(identical(parallel::mclapply(1:2, depth, mc.cores = 2), list(first, first)), "\n", sep = "")
+  })
+  expect_equal(printed, "TRUE")
+})
+
 test_that("requests beyond the limits are refused at once", {
   wide <- matrix(0, 3, 200)
   expect_tukeyfy_error(regression_depth(matrix(0, 201, 200), wide, wide), "limit", "40,200")
   expect_tukeyfy_error(covariance_depth(diag(200), wide), "limit")
   expect_tukeyfy_error(deepest_covariance(wide), "limit")
-  expect_tukeyfy_error(halfspace_depth(double(20000), matrix(0, 2, 20000), space = space_affine(zero = 1)), "limit")
+  expect_tukeyfy_error(
+    halfspace_depth(double(20000), matrix(0, 2, 20000), space = space_affine(zero = 1)), "limit"
+  )
   expect_tukeyfy_error(influence_depth(matrix(0, 1, 2e6)), "limit")
   expect_tukeyfy_error(depth_control(effort = 1e9), "argument", "`effort`")
   expect_tukeyfy_error(depth_contours(cars, phi = phi_huber(), grid = 1e6), "argument", "`grid`")

@@ -19,11 +19,17 @@ test_that("changing the values leaves plain numbers", {
   expect_identical(replace(depth, 2, 1), replace(values, 2, 1))
   expect_identical(order(depth), order(values))
   expect_identical(data.frame(depth), data.frame(depth = values))
-  expect_equal(c(median(depth), mean(depth), quantile(depth, 0.5)[[1]]), c(median(values), mean(values), median(values)))
+  expect_equal(
+    c(median(depth), mean(depth), quantile(depth, 0.5)[[1]]),
+    c(median(values), mean(values), median(values))
+  )
 })
 
 test_that("details never outlive their values", {
-  for (changed in list(pmax(depth, 0.3), depth + 0, ifelse(depth > 0, depth, 1), rep(depth, 2), plogis(depth))) {
+  changes <- list(
+    pmax(depth, 0.3), depth + 0, ifelse(depth > 0, depth, 1), rep(depth, 2), plogis(depth)
+  )
+  for (changed in changes) {
     expect_tukeyfy_error(depth_details(changed), "argument", "`depth`")
     expect_false(any(grepl("Halfspace", capture.output(print(changed)))))
   }
@@ -40,7 +46,9 @@ test_that("a depth works in tibbles, dplyr and ggplot2", {
   expect_output(print(table), "0.02")
   plot <- ggplot2::ggplot(table, ggplot2::aes(speed, depth, colour = depth)) +
     ggplot2::geom_point()
-  expect_silent(expect_equal(ggplot2::layer_data(plot)$y, as.numeric(table$depth), ignore_attr = TRUE))
+  expect_silent(
+    expect_equal(ggplot2::layer_data(plot)$y, as.numeric(table$depth), ignore_attr = TRUE)
+  )
 })
 
 test_that("print and summary say what is proven", {

@@ -17,7 +17,9 @@ test_that("both kernel paths reach the brute-force minimum on small problems", {
     data <- grid_matrix(20, 3, reach = 9)
     truth <- brute_force_count(data)
     for (avx2 in c(TRUE, FALSE)) {
-      expect_equal(counts(halfspace_depth(c(0, 0, 0), data, control = searching(avx2 = avx2))), truth)
+      expect_equal(
+        counts(halfspace_depth(c(0, 0, 0), data, control = searching(avx2 = avx2))), truth
+      )
     }
   }
 })
@@ -38,7 +40,9 @@ test_that("the search beats thousands of random directions in high dimensions", 
   data <- gaussian_matrix(300, 25)
   random <- min(colSums(data %*% gaussian_matrix(25, 5000) >= 0))
   for (avx2 in c(TRUE, FALSE)) {
-    expect_lt(counts(halfspace_depth(rep(0, 25), data, control = searching(avx2 = avx2))), 0.75 * random)
+    expect_lt(
+      counts(halfspace_depth(rep(0, 25), data, control = searching(avx2 = avx2))), 0.75 * random
+    )
   }
 })
 

@@ -24,13 +24,19 @@ test_that("each projection is the nearest point of its space", {
   a <- gaussian_matrix(4, 2)
   b <- gaussian_matrix(3, 2)
   expect_nearest(space_linear(cbind(a, a[, 1])), function(v) unit(qr.fitted(qr(a), v)), 4)
-  expect_nearest(space_bilinear(a, b), function(v) unit(qr.fitted(qr(kronecker(b, a)), v)), 12, c(4, 3))
+  expect_nearest(
+    space_bilinear(a, b), function(v) unit(qr.fitted(qr(kronecker(b, a)), v)), 12, c(4, 3)
+  )
   expect_nearest(space_symmetric(), function(v) unit(matrix(v, 3) + t(matrix(v, 3))), 9, c(3, 3))
   expect_nearest(space_affine(zero = c(1, 3)), function(v) unit(replace(v, c(1, 3), 0)), 5)
-  expect_nearest(space_sparse(2), function(v) unit(replace(v, rank(-abs(v), ties.method = "first") > 2, 0)), 6)
+  expect_nearest(
+    space_sparse(2), function(v) unit(replace(v, rank(-abs(v), ties.method = "first") > 2, 0)), 6
+  )
   expect_nearest(space_custom(function(v) pmax(v, 0)), function(v) unit(pmax(v, 0) + 1e-100), 8)
   # Unit vectors whose entries sum to 1: a circle around (1, 1, 1) / 3.
-  expect_nearest(space_affine(c(1, 1, 1), 1), function(v) 1 / 3 + sqrt(2 / 3) * unit(v - mean(v)), 3)
+  expect_nearest(
+    space_affine(c(1, 1, 1), 1), function(v) 1 / 3 + sqrt(2 / 3) * unit(v - mean(v)), 3
+  )
 })
 
 test_that("the Procrustes step gives the nearest orthonormal frame in a subspace", {
@@ -72,8 +78,14 @@ test_that("affine and custom spaces match a grid over their directions", {
   expect_equal(direction_of(depth)[1], 0.6)
 
   octant <- abs(sphere_grid(3, 20000))
-  depth <- halfspace_depth(double(3), data, space = space_custom(function(v) pmax(v, 0)), phi = phi_normal())
-  expect_lte(as.numeric(depth), min(apply(octant[, 1:2000 * 10], 2, polished_value, influences = data, f = pnorm)))
+  depth <- halfspace_depth(
+    double(3), data,
+    space = space_custom(function(v) pmax(v, 0)), phi = phi_normal()
+  )
+  expect_lte(
+    as.numeric(depth),
+    min(apply(octant[, 1:2000 * 10], 2, polished_value, influences = data, f = pnorm))
+  )
   expect_true(all(direction_of(depth) >= 0))
 })
 

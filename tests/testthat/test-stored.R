@@ -5,7 +5,10 @@ test_that("objects of format 1 still print and plot", {
   withr::local_pdf(NULL)
   expect_named(stored, names(storable_objects()))
   for (object in stored) expect_output(print(object))
-  plotted <- c("depth", "trace", "median", "regression", "glm", "covariance", "composite", "contours", "bag", "dd", "phi")
+  plotted <- c(
+    "depth", "trace", "median", "regression", "glm", "covariance", "composite", "contours", "bag",
+    "dd", "phi"
+  )
   for (object in stored[plotted]) expect_true(is.list(plot(object)))
 })
 
@@ -21,8 +24,14 @@ test_that("objects of format 1 still answer their methods", {
     expect_true(all(is.finite(confint(fit, replicates = 3))))
   }
   expect_equal(
-    halfspace_depth(c(15, 40), data, phi = stored$phi, space = stored$space, control = stored$control),
-    halfspace_depth(c(15, 40), data, phi = phi_huber(2), space = space_sparse(1), control = quickly())
+    halfspace_depth(
+      c(15, 40), data,
+      phi = stored$phi, space = stored$space, control = stored$control
+    ),
+    halfspace_depth(
+      c(15, 40), data,
+      phi = phi_huber(2), space = space_sparse(1), control = quickly()
+    )
   )
   expect_lte(max(coef(composite_depth(data, within = stored$region, control = quickly()))), 20)
 })
@@ -32,7 +41,9 @@ test_that("today's objects open in a new process", {
   objects <- storable_objects()
   withr::local_envvar(STORED = withr::local_tempfile())
   saveRDS(objects, Sys.getenv("STORED"))
-  printed <- run_in_new_process(function() for (object in readRDS(Sys.getenv("STORED"))) print(object))
+  printed <- run_in_new_process(function() {
+    for (object in readRDS(Sys.getenv("STORED"))) print(object)
+  })
   expected <- capture.output(for (object in objects) print(object))
   expect_equal(printed, expected)
 })

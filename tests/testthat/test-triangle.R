@@ -2,7 +2,8 @@
 area_parts <- function(points) {
   triples <- combn(nrow(points), 3)
   cross <- function(a, b) {
-    points[triples[a, ], 1] * points[triples[b, ], 2] - points[triples[a, ], 2] * points[triples[b, ], 1]
+    points[triples[a, ], 1] * points[triples[b, ], 2] -
+      points[triples[a, ], 2] * points[triples[b, ], 1]
   }
   cbind(cross(2, 3), cross(3, 1), cross(1, 2))
 }
@@ -22,7 +23,10 @@ test_that("in two dimensions it is ddalpha's simplicial depth", {
   set.seed(2)
   data <- gaussian_matrix(60, 2)
   queries <- gaussian_matrix(10, 2)
-  expect_equal(as.numeric(triangle_depth(queries, data)), ddalpha::depth.simplicial(queries, data, exact = TRUE))
+  expect_equal(
+    as.numeric(triangle_depth(queries, data)),
+    ddalpha::depth.simplicial(queries, data, exact = TRUE)
+  )
 })
 
 test_that("the plane returned recounts, and beats random planes", {

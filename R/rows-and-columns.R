@@ -1,0 +1,66 @@
+# Elementwise helpers for matrices with one observation a row.
+
+# R may not look up from a few long vector operations for seconds, so those on large data ask it to.
+interruptibly <- function(result) {
+  .Call(C_check_interrupt)
+  result
+}
+
+unit_vector <- function(values) {
+  values <- values / max(abs(values), .Machine$double.xmin)
+  values / max(sqrt(sum(values^2)), 1)
+}
+
+# The largest entry of each row, in size.
+row_sizes <- function(values) {
+  sizes <- interruptibly(abs(values))
+  sizes[cbind(seq_len(nrow(sizes)), max.col(sizes, "first"))]
+}
+
+# Zero rows stay zero.
+unit_rows <- function(values) {
+  values <- values / pmax(row_sizes(values), .Machine$double.xmin)
+  values / pmax(sqrt(rowSums(values^2)), 1)
+}
+
+# Pulls rows larger than `cap` in along their ray.
+cap_rows <- function(values, cap) values * pmin(1, cap / row_sizes(values))
+
+# As rep(each = ), which is several times slower.
+down_columns <- function(row, values) {
+  interruptibly(rep.int(row, rep.int(nrow(values), length(row))))
+}
+
+scale_columns <- function(values, factors) values * down_columns(factors, values)
+
+shift_columns <- function(values, offsets) values - down_columns(offsets, values)
+
+for_columns <- function(values, summary) {
+  summaries <- vapply(seq_len(ncol(values)), function(j) summary(interruptibly(values[, j])), 0)
+  stats::setNames(summaries, colnames(values))
+}
+
+column_medians <- function(values) for_columns(values, stats::median)
+
+# The median size of each column's non-zero entries, or 0 for a column of zeros.
+typical_sizes <- function(values) {
+  for_columns(values, function(column) {
+    if (any(column != 0)) stats::median(abs(column[column != 0])) else 0
+  })
+}
+
+# The same with 1 for a column of zeros, so that it can be divided by.
+column_units <- function(values) {
+  sizes <- typical_sizes(values)
+  ifelse(sizes > 0, sizes, 1)
+}
+
+unit_columns <- function(values) scale_columns(values, 1 / column_units(values))
+
+na_to_zero <- function(values) replace(values, is.na(values), 0)
+
+# Overflow becomes the largest value allowed, and an undefined result 0.
+bounded <- function(values) pmin(pmax(na_to_zero(values), -largest_value), largest_value)
+
+# `count` row numbers at most, from all over 1:n.
+spaced_rows <- function(n, count) unique(as.integer(round(seq(1, n, length.out = min(n, count)))))

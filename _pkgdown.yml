@@ -1,0 +1,27 @@
+destination: build/site
+template:
+  bootstrap: 5
+
+reference:
+  - title: Depths
+    contents: [halfspace_depth, regression_depth, glm_depth, covariance_depth, meta_depth,
+               triangle_depth, influence_depth]
+  - title: Results and settings
+    contents: [depth_details, depth_control, exact_depth, tukeyfy_conventions]
+  - title: Polished depth
+    contents: [polished_depth, phi, space]
+  - title: Estimates and tests
+    contents: [tukey_median, deepest_regression, deepest_glm, deepest_covariance, composite_depth,
+               region, depth_test, tukeyfy_fit, confint.tukeyfy_fit]
+  - title: Pictures and outliers
+    contents: [depth_contours, bag_plot, dd_plot, plot.tukeyfy_depth, depth_outliers]
+  - title: The paper
+    contents: [paper_algorithms, depth_trace, paper_results]
+
+articles:
+  - title: Guides
+    navbar: ~
+    contents: [tukeyfy, polished, deepest, switching]
+  - title: Benchmarks
+    navbar: Benchmarks
+    contents: [location-benchmarks, regression-benchmarks]
