@@ -1,7 +1,7 @@
 # Tasks for contributors. Users need none of this: see the README for the ordinary R routes.
 
-LIBRARY := $(CURDIR)/build/library
-TARBALL := build/tukeyfy_$(shell sed -n 's/^Version: //p' DESCRIPTION).tar.gz
+LIBRARY := $(CURDIR)/.build/library
+TARBALL := .build/tukeyfy_$(shell sed -n 's/^Version: //p' DESCRIPTION).tar.gz
 export R_LIBS := $(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))
 
 C_FLAGS = $(shell R CMD config --cppflags) -fopenmp $(shell sed -n 's/^PKG_CPPFLAGS = //p' src/Makevars)
@@ -33,9 +33,9 @@ docs:
 	Rscript -e 'roxygen2::roxygenise(load_code = "source")'
 
 docs-current:
-	rm -rf build/docs && mkdir -p build/docs && cp -r DESCRIPTION NAMESPACE R build/docs
-	Rscript -e 'roxygen2::roxygenise("build/docs", load_code = "source")' 2> build/docs.log
-	diff -u NAMESPACE build/docs/NAMESPACE && diff -ru -x figures man build/docs/man
+	rm -rf .build/docs && mkdir -p .build/docs && cp -r DESCRIPTION NAMESPACE R .build/docs
+	Rscript -e 'roxygen2::roxygenise(".build/docs", load_code = "source")' 2> .build/docs.log
+	diff -u NAMESPACE .build/docs/NAMESPACE && diff -ru -x figures man .build/docs/man
 
 lint: install
 	Rscript tools/lint.R
@@ -49,17 +49,17 @@ warnings:
 	done
 
 tarball:
-	mkdir -p build && cd build && R CMD build ..
+	mkdir -p .build && cd .build && R CMD build ..
 
 check: tarball
 	Rscript tools/check.R $(TARBALL)
 
 # The tests under AddressSanitizer and UBSan. R itself never frees, so leaks are left to valgrind.
 sanitize:
-	mkdir -p build/sanitized
+	mkdir -p .build/sanitized
 	R_MAKEVARS_USER=$(CURDIR)/tools/sanitize.mk \
-	  R CMD INSTALL --preclean --clean --no-test-load --no-docs --library=build/sanitized .
-	R_LIBS=$(CURDIR)/build/sanitized:$(R_LIBS) $(INSTRUMENTED) ASAN_OPTIONS=detect_leaks=0 \
+	  R CMD INSTALL --preclean --clean --no-test-load --no-docs --library=.build/sanitized .
+	R_LIBS=$(CURDIR)/.build/sanitized:$(R_LIBS) $(INSTRUMENTED) ASAN_OPTIONS=detect_leaks=0 \
 	  LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
 	  Rscript tools/test.R
 
@@ -80,11 +80,11 @@ benchmark: install
 	OPENBLAS_NUM_THREADS=1 Rscript inst/benchmarks/run.R $(ONLY)
 
 reproduce: test-deps install
-	OPENBLAS_NUM_THREADS=1 Rscript inst/paper/reproduce.R data build/paper
+	OPENBLAS_NUM_THREADS=1 Rscript inst/paper/reproduce.R data .build/paper
 
 site: install
 	tools/install-deps.sh site
 	Rscript -e 'pkgdown::build_site(install = FALSE, preview = FALSE)'
 
 clean:
-	rm -rf build src/*.o src/*.so
+	rm -rf .build src/*.o src/*.so

@@ -40,9 +40,7 @@ fit_glm <- function(design, within, phi, standardize, screen, control, call) {
   full <- design
   design <- observed_rows(design)
   if (is.null(phi)) {
-    phi <- if (mean(is_at_end(design)) > 1 / 3) smooth_glm_phi()
-  } else {
-    phi_indicator()
+    phi <- if (mean(is_at_end(design)) > 1 / 3) smooth_glm_phi() else phi_indicator()
   }
   kept <- if (screen && !is_step(check_phi(phi))) inlying_rows(design$x) else TRUE
   specification <- new_specification("glm", phi, standardize, control)

@@ -189,8 +189,8 @@ static bool finish(Descent *descent, size_t tries) {
 Minimum descent_search(Task *task, Objective *objective, const Space *space, double effort,
                        const double *starts, size_t count, double *best) {
   const size_t size = objective_size(objective);
-  Descent descent = {
-      .task = task, .objective = objective, .space = space, .size = size, .best = {best, INFINITY}};
+  Descent descent = {.task = task, .objective = objective, .space = space, .size = size};
+  descent.best = (Point){memset(best, 0, size * sizeof(double)), INFINITY};
   double **buffers[] = {&descent.current, &descent.previous, &descent.trial, &descent.gradient,
                         &descent.trial_gradient};
   for (size_t k = 0; k < sizeof buffers / sizeof buffers[0]; k++)

@@ -59,8 +59,10 @@ static void pull_back(Polished *self, double *gradient) {
   }
   if (frame->cone == NULL) return;
   memset(gradient, 0, dim * r * sizeof(double));
-  for (size_t k = 0; k < r * r; k++) {
-    vector_add_scaled(gradient + k % r * dim, frame->cone[k], pulled + k / r * dim, dim);
+  for (size_t s = 0; s < r; s++) {
+    for (size_t k = 0; k < r; k++) {
+      vector_add_scaled(gradient + k * dim, frame->cone[s * r + k], pulled + s * dim, dim);
+    }
   }
 }
 

@@ -31,7 +31,7 @@ double vector_sum(const double *values, size_t length) {
 
 double vector_typical_size(const double *values, size_t length) {
   enum { SAMPLE = 63 };
-  double sample[SAMPLE];
+  double sample[SAMPLE] = {0};
   const size_t looks = size_min(length, SAMPLE);
   size_t found = 0;
   for (size_t i = 0; i < looks; i++) {

@@ -3,10 +3,11 @@
 Sys.setenv(`_R_CHECK_CRAN_INCOMING_REMOTE_` = "false")
 Sys.unsetenv("NOT_CRAN")
 tarball <- commandArgs(trailingOnly = TRUE)
-status <- tools::Rcmd(c("check", "--as-cran", "--no-manual", "--output=build", tarball))
+status <- tools::Rcmd(c("check", "--as-cran", "--no-manual", "--output=.build", tarball))
 
-details <- tools::check_packages_in_dir_details(logs = "build/tukeyfy.Rcheck/00check.log")
-expected <- details$Status %in% c("OK", "Note_to_CRAN_maintainers") |
-  grepl("^unable to verify current time$", details$Output)
+details <- tools::check_packages_in_dir_details(logs = ".build/tukeyfy.Rcheck/00check.log")
+first_submission <- grepl("^Maintainer: [^\n]*(\n+New submission)?$", details$Output)
+expected <- details$Status == "OK" | first_submission |
+  details$Output == "unable to verify current time"
 if (!all(expected)) print(details[!expected, ])
 quit(status = as.integer(status != 0 || !all(expected)))

@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
 # Installs what is missing for one of: base (R and a compiler), test, dev, benchmark, site.
-# Debian's built packages come first. R packages that it lacks are built into build/library.
+# Debian's built packages come first. R packages that it lacks are built into .build/library.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 need=$1
-mkdir -p build/library
+mkdir -p .build/library
 
 apt_install() {
   if [ $# -eq 0 ] || ! command -v apt-get > /dev/null; then return; fi

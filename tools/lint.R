@@ -4,7 +4,7 @@ library(tukeyfy)
 for (file in dir("tests/testthat", "^helper", full.names = TRUE)) source(file)
 for (file in c("inst/benchmarks/timing.R", "inst/paper/settings.R")) source(file)
 
-lints <- c(lintr::lint_package(exclusions = "build"), lintr::lint_dir("tools"))
+lints <- c(lintr::lint_package(exclusions = ".build"), lintr::lint_dir("tools"))
 
 # lintr takes a method for a badly styled name unless it knows the generic.
 registered <- getNamespaceInfo("tukeyfy", "S3methods")

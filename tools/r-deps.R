@@ -19,7 +19,7 @@ if (arguments[2] == "list") {
   cat(sprintf("r-cran-%s", tolower(absent)), "\n")
 } else if (length(absent) > 0) {
   if ("@CRAN@" %in% getOption("repos")) utils::chooseCRANmirror(ind = 1)
-  utils::install.packages(absent, lib = "build/library", Ncpus = 2)
-  failed <- setdiff(absent, dir("build/library"))
+  utils::install.packages(absent, lib = ".build/library", Ncpus = 2)
+  failed <- setdiff(absent, dir(".build/library"))
   if (length(failed) > 0) stop("Could not install ", toString(failed), ".")
 }

@@ -1,2 +1,3 @@
-CFLAGS = -g -O2 -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow \
-	-fno-sanitize-recover=all
+SANITIZERS = -fsanitize=address,undefined,float-cast-overflow
+CFLAGS = -g -O2 -fno-omit-frame-pointer -fno-sanitize-recover=all $(SANITIZERS)
+LDFLAGS = $(SANITIZERS)

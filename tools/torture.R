@@ -20,8 +20,9 @@ package <- new.env(parent = internal)
 package$.Call <- record
 for (name in ls(internal)) {
   if (!is.function(internal[[name]])) next
-  body <- as.function(c(formals(internal[[name]]), body(internal[[name]])), package)
-  assign(name, body, package)
+  copy <- internal[[name]]
+  environment(copy) <- package
+  assign(name, copy, package)
 }
 for (call in entry_calls) eval(call, package)
 
