@@ -38,6 +38,7 @@ glm_depth.default <- function(object, x, y, family = stats::gaussian(), ..., int
                               weights = NULL, offset = NULL, phi = NULL, standardize = TRUE,
                               space = NULL, r = 1, na.rm = FALSE, control = depth_control()) {
   check_dots_empty(...)
+  check_not_a_fit(object)
   if (missing(x)) stop_absent("x")
   if (missing(y)) stop_absent("y")
   family <- as_family(family, parent.frame())

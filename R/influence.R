@@ -28,7 +28,7 @@ influence_depth <- function(object, ..., phi = phi_indicator(), standardize = TR
     check_numeric(object, "`object`")
     shape <- dim(object)[-1L]
     object <- matrix(object, nrow(object))
-  } else if (is.object(object) && !is.atomic(object) && !is.data.frame(object)) {
+  } else if (is_fit(object)) {
     object <- estimating_functions(object)
   }
   model <- new_model("location", as_data_matrix(object, "object", na.rm), shape = shape)

@@ -57,6 +57,8 @@ check_text_columns <- function(frame) {
   }
 }
 
+is_fit <- function(object) is.object(object) && !is.atomic(object) && !is.data.frame(object)
+
 design_from_fit <- function(fit, na.rm = FALSE, family = NULL) {
   frame <- fit[["model"]]
   if (!is.data.frame(frame)) frame <- with_model_errors(stats::model.frame(fit))

@@ -37,6 +37,7 @@ regression_depth.default <- function(object, x, y, ..., intercept = TRUE, phi = 
                                      standardize = TRUE, space = NULL, r = 1, na.rm = FALSE,
                                      control = depth_control()) {
   check_dots_empty(...)
+  check_not_a_fit(object)
   if (missing(x)) stop_absent("x")
   if (missing(y)) stop_absent("y")
   design <- design_from_matrices(x, y, intercept, na.rm)
@@ -79,6 +80,16 @@ regression_depth.rq <- regression_depth.lm
 
 #' @export
 regression_depth.rqs <- regression_depth.lm
+
+check_not_a_fit <- function(object) {
+  if (is_fit(object)) {
+    stop_tukeyfy(
+      "argument", "`object` is a fit of class <", class(object)[1L],
+      ">, which has no method here. ",
+      "Give its formula and coefficients, or try influence_depth()."
+    )
+  }
+}
 
 design_depth <- function(design, coef, arg, phi, standardize, space, r, control) {
   queries <- zero_aliased(as_coefficient_queries(coef, arg, design$x, design$y), design)

@@ -2,7 +2,8 @@
 #'
 #' With `data`, draws the halfspace that attains a query's depth. In more than two dimensions the
 #' data are seen edge on: along the optimal direction, and along their widest direction across it.
-#' Without `data`, draws the depths in order.
+#' Without `data`, or against another vector of the same length, depths are drawn as any numbers
+#' are.
 #'
 #' @param x The result of a depth function. To draw a halfspace it must come from
 #'   [halfspace_depth()] or [influence_depth()] with an `r` of 1.
@@ -17,7 +18,16 @@
 #' plot(halfspace_depth(faithful))
 #' @export
 plot.tukeyfy_depth <- function(x, data = NULL, query = 1L, ...) {
-  draw_picture(picture(x, data, query), ...)
+  one_column <- identical(ncol(current_details(x)$answer$point), 1L) && !is.object(data)
+  paired <- is.null(dim(data)) && length(data) == length(x) && !one_column
+  if (!is.null(data) && !paired) {
+    return(draw_picture(picture(x, data, query), ...))
+  }
+  labels <- if (paired) c("Depth", deparse1(substitute(data))) else c("Index", "Depth")
+  settings <- utils::modifyList(list(xlab = labels[1L], ylab = labels[2L]), list(...))
+  shown <- as.data.frame(grDevices::xy.coords(as.double(x), bare_depth(data))[c("x", "y")])
+  do.call(graphics::plot.default, c(list(shown$x, shown$y), settings))
+  invisible(shown)
 }
 
 #' @export
@@ -27,8 +37,8 @@ picture.tukeyfy_depth <- function(x, data = NULL, query = 1L, ...) {
   if (!is.null(data)) {
     return(halfspace_picture(x[query_position(x, query)], data))
   }
-  ranked <- data.frame(rank = seq_len(sum(!is.na(x))), depth = sort(as.double(x)))
-  new_picture(list(point_layer(ranked)), current_details(x)$title, c("Rank", "Depth"), ranked)
+  shown <- data.frame(x = seq_along(x), y = as.double(x))
+  new_picture(list(point_layer(shown)), current_details(x)$title, c("Index", "Depth"), shown)
 }
 
 halfspace_picture <- function(depth, data) {

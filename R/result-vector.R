@@ -38,6 +38,9 @@ diff.tukeyfy_depth <- function(x, ...) diff(bare_depth(x), ...)
 t.tukeyfy_depth <- function(x) t(bare_depth(x))
 
 #' @export
+barplot.tukeyfy_depth <- function(height, ...) graphics::barplot(bare_depth(height), ...)
+
+#' @export
 xtfrm.tukeyfy_depth <- function(x) as.double(x)
 
 #' @export

@@ -7,6 +7,7 @@
 #' @examples
 #' halfspace_depth(colMeans(state.x77), state.x77)
 #' @keywords internal
+#' @importFrom graphics barplot
 #' @importFrom stats confint fitted formula nobs predict residuals
 #' @useDynLib tukeyfy, .registration = TRUE, .fixes = "C_"
 "_PACKAGE"

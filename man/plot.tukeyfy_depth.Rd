@@ -23,7 +23,8 @@ and \code{query}.
 \description{
 With \code{data}, draws the halfspace that attains a query's depth. In more than two dimensions the
 data are seen edge on: along the optimal direction, and along their widest direction across it.
-Without \code{data}, draws the depths in order.
+Without \code{data}, or against another vector of the same length, depths are drawn as any numbers
+are.
 }
 \examples{
 plot(halfspace_depth(c(3, 70), faithful), faithful)

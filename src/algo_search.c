@@ -155,8 +155,9 @@ static Plan plan_for(const Search *search) {
   // Single points can be flipped with some hope only where there are few to try.
   const double few = fmin(1, 40 / (double)search->kept->count);
   const double height = fmin(dim, 60) / 20;
+  const double hops = 4 / pow(height, 0.8) * pow(work, 0.75);
   return (Plan){.steps = 90 * pow(height, 0.4) * pow(work, 0.25),
-                .hops = (size_t)lround(4 / pow(height, 0.8) * pow(work, 0.75)),
+                .hops = size_max((size_t)lround(hops), hops > 0.2),
                 .scouts = (size_t)lround(120 * fmin(1, pow(5.5 / dim, 5)) * detail),
                 .moves = (size_t)lround(40 * pow(5 / dim, 2) * detail),
                 .flips = (size_t)lround(75 * fmin(1, pow(9 / dim, 3)) * few * detail)};

@@ -111,6 +111,11 @@ test_that("every plot draws and returns its data", {
     depth <- halfspace_depth(colMeans(as.matrix(data)), data)
     expect_equal(sum(plot(depth, data)$inside), counts(depth))
   }
+  depth <- halfspace_depth(cars)
+  expect_equal(
+    plot(depth, cars$speed, type = "h"), data.frame(x = as.numeric(depth), y = cars$speed)
+  )
+  expect_length(barplot(depth), 50)
   expect_s3_class(bag_plot(cars, col = "red"), "tukeyfy_bag")
   expect_tukeyfy_error(plot(regression_depth(dist ~ speed, cars), cars), "argument")
 })

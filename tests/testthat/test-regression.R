@@ -119,6 +119,7 @@ test_that("a residual that overflows keeps its sign", {
   expect_equal(counts(regression_depth(c(0, 1e10), x, y)), truth)
 })
 
-test_that("a GLM is sent to glm_depth()", {
+test_that("other fits are sent to the right function", {
   expect_tukeyfy_error(regression_depth(glm(am ~ wt, binomial, mtcars)), "argument", "glm_depth")
+  expect_tukeyfy_error(regression_depth(loess(dist ~ speed, cars)), "argument", "influence_depth")
 })
