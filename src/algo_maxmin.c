@@ -178,7 +178,7 @@ static void try_nearby(Climb *climb, size_t tries, size_t most_visits) {
 double maximise_depth(Task *task, MaxMin *problem, double *theta) {
   const size_t size = problem->cuts.model.p * problem->cuts.model.m;
   const size_t rounds =
-      (size_t)ceil(fmin(problem->effort * fmin(40 + 8 * (double)problem->free, 240), 1e5));
+      (size_t)ceil(fmin(problem->effort * fmin(30 + 18 * (double)problem->free, 240), 1e5));
   cuts_prepare(task, &problem->cuts);
   Climb climb = {.task = task,
                  .problem = problem,
