@@ -126,5 +126,7 @@ pass_through_nearest <- function(theta, basis, x, residuals) {
     return(theta)
   }
   steps <- qr.coef(qr(design), misses)
-  bounded(as.vector(theta + basis %*% bounded(steps)))
+  moved <- bounded(as.vector(theta + basis %*% bounded(steps)))
+  # On rounded data a coefficient often lands on zero, but for the rounding of the step.
+  moved * (abs(moved) > rounding_of_derived(abs(theta)))
 }
