@@ -3,6 +3,7 @@
 #   y, offset, center, error   as in C
 #   responses                  names for the m columns
 #   shape                      c(p, m) as the user sees it, if the influences come vectorised
+#   sorted, ellipsoid          set-up that location queries share: see src/driver_tukey.h
 #   symmetric                  TRUE if every influence is a symmetric matrix
 new_model <- function(kind, x, m = 1L, ...) list(kind = kind, x = x, m = m, ...)
 

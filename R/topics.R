@@ -86,6 +86,10 @@ NULL
 #' | Exact by default | 5,000 | 400 | 70 | 30 | 25 | 25 |
 #' | Exact within a second | 120,000 | 4,800 | 480 | 62 | 39 | 49 |
 #'
+#' Data on which nearly all directions are equally good take far longer. `"auto"` then returns to
+#' the search, after a million branches. Points that are exactly opposite, seen from the query,
+#' cancel first and cost nothing.
+#'
 #' A request that is expected to take over an hour a query is an error. With `time_limit`, the
 #' result is the interval proven in that time, with a warning.
 #'

@@ -27,6 +27,10 @@ are quicker, and from 7 dimensions on a sample this small has no others.\tabular
 }
 
 
+Data on which nearly all directions are equally good take far longer. \code{"auto"} then returns to
+the search, after a million branches. Points that are exactly opposite, seen from the query,
+cancel first and cost nothing.
+
 A request that is expected to take over an hour a query is an error. With \code{time_limit}, the
 result is the interval proven in that time, with a warning.
 }

@@ -206,7 +206,7 @@ static void explore_orthants(Tree *tree, Crossing *crossings) {
   for (uint32_t flips = 0; flips >> dim == 0 && !finished(tree); flips++) {
     memset(tree->corners, 0, dim * dim * sizeof(double));
     for (size_t j = 0; j < dim; j++) tree->corners[j * dim + j] = flips >> j & 1 ? -1 : 1;
-    Cone cone = {crossings, 0, tree->cloud->zero_rows};
+    Cone cone = {crossings, 0, tree->cloud->certain};
     for (uint32_t i = 0; i < tree->cloud->n; i++) {
       const double *point = point_at(tree, i);
       Crossing crossing = {i, 0, 0};

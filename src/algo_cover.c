@@ -51,7 +51,7 @@ void cover_fewest(Task *task, const Cloud *cloud, Proof *proof) {
   cover.direction[0] = 1;
   while (!proof_is_complete(proof) && !cover.failed) {
     cover.target = proof_target(proof);
-    branch(&cover, cloud->zero_rows);
+    branch(&cover, cloud->certain);
     if (!cover.failed) proof->lower = cover.target;
   }
 }

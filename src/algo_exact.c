@@ -3,6 +3,7 @@
 #include "algo_cones.h"
 #include "algo_cover.h"
 #include "algo_hull.h"
+#include "algo_pairs.h"
 #include "part_vector.h"
 
 static const double HOPELESS_SECONDS = 3600;
@@ -34,12 +35,15 @@ static double seconds_by_cover(const Cloud *cloud, double count) {
 void exact_raise_by_hulls(Task *task, const Cloud *cloud, const double *direction, Proof *proof) {
   if (proof_is_complete(proof)) return;
   const size_t hulls = hull_lower_bound(task, cloud, direction, proof->deadline);
-  proof->lower = size_max(proof->lower, cloud->zero_rows + hulls);
+  proof->lower = size_max(proof->lower, cloud->certain + hulls);
 }
 
-bool exact_fewest(Task *task, const Cloud *cloud, const double *direction, Proof *proof) {
+bool exact_fewest(Task *task, Cloud *cloud, const double *direction, Proof *proof) {
   if (proof_is_complete(proof)) return true;
-  const double count = (double)(proof->witness->count - cloud->zero_rows);
+  cancel_opposite_pairs(task, cloud);
+  proof->lower = cloud->n > 0 ? size_max(proof->lower, cloud->certain) : proof->witness->count;
+  if (proof_is_complete(proof)) return true;
+  const double count = (double)(proof->witness->count - cloud->certain);
   const double by_cones = seconds_by_cones(cloud, count), by_cover = seconds_by_cover(cloud, count);
   const double allowed = isfinite(proof->deadline) ? proof->deadline - clock_seconds() : 0;
   const bool hopeless = fmin(by_cones, by_cover) > fmax(HOPELESS_SECONDS, allowed);

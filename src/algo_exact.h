@@ -9,7 +9,8 @@ bool exact_is_cheap(const Cloud *cloud);
 
 // Closes the interval, if the deadline allows. `direction` is a good one in the cloud's
 // coordinates. Returns false, at once and with what bounds come cheaply, if the work is hopeless.
-bool exact_fewest(Task *task, const Cloud *cloud, const double *direction, Proof *proof);
+// May take points out of the cloud.
+bool exact_fewest(Task *task, Cloud *cloud, const double *direction, Proof *proof);
 
 // Raises the lower end by disjoint hulls.
 void exact_raise_by_hulls(Task *task, const Cloud *cloud, const double *direction, Proof *proof);

@@ -9,8 +9,9 @@
 typedef struct {
   Witness *witness; // the upper end; must hold a direction
   size_t lower;
-  double deadline; // on the clock of clock_seconds(), or infinite
-  size_t nodes;    // of the search tree, so far
+  double deadline;   // on the clock of clock_seconds(), or infinite
+  size_t nodes;      // of the search tree, so far
+  size_t most_nodes; // a limit that, unlike the deadline, is the same on every run
 } Proof;
 
 static inline bool proof_is_complete(const Proof *proof) {
@@ -18,7 +19,8 @@ static inline bool proof_is_complete(const Proof *proof) {
 }
 
 static inline bool proof_is_late(const Proof *proof) {
-  return isfinite(proof->deadline) && clock_seconds() > proof->deadline;
+  return proof->nodes > proof->most_nodes ||
+         (isfinite(proof->deadline) && clock_seconds() > proof->deadline);
 }
 
 // The bound to prove next. A tree search cut short proves nothing, so under a deadline rising

@@ -12,6 +12,9 @@
 // Cheap exact work needs only a rough count to prune with.
 static const double EFFORT_BEFORE_CHEAP_EXACT = 0.02;
 
+// Data on which nearly all directions are equally good can defeat the cost rule of "auto".
+static const size_t MOST_NODES_UNASKED = 1000000;
+
 // Up to this rank the hull test costs about as much as the whitening, and comes early.
 enum { HULL_TEST_IS_FREE = 64 };
 
@@ -35,9 +38,32 @@ static const double *run_search(Task *task, const Cloud *cloud, double effort, T
   search_finish(task, &search, lower);
   if (!early && search.kept->count <= cloud->dim / 8) lower = test_hull(task, cloud, search.kept);
   cloud_offer(task, cloud, &depth->witness, search.kept->direction);
-  depth->lower = cloud->zero_rows + lower;
-  depth->evaluations = search.annealer.evaluations;
+  depth->lower = size_max(depth->lower, cloud->certain + lower);
+  depth->evaluations += search.annealer.evaluations;
   return search.kept->direction;
+}
+
+static Proof proof_for(TukeyDepth *depth, const TukeySettings *settings) {
+  return (Proof){.witness = &depth->witness,
+                 .lower = depth->lower,
+                 .deadline = clock_seconds() + settings->time_limit,
+                 .most_nodes = settings->method == METHOD_AUTO ? MOST_NODES_UNASKED : SIZE_MAX};
+}
+
+// False if exact work that nobody asked for turned out not to be cheap, and the search must go on.
+static bool run_exact(Task *task, Cloud *cloud, const TukeySettings *settings, TukeyDepth *depth) {
+  const double effort = exact_is_cheap(cloud) ? EFFORT_BEFORE_CHEAP_EXACT : settings->effort;
+  const double *direction = run_search(task, cloud, effort, depth);
+  Proof proof = proof_for(depth, settings);
+  const bool feasible = exact_fewest(task, cloud, direction, &proof);
+  depth->lower = size_min(proof.lower, depth->witness.count);
+  depth->evaluations += proof.nodes;
+  if (!proof_is_complete(&proof)) {
+    if (proof.nodes > proof.most_nodes) return false;
+    depth->outcome = feasible ? OUTCOME_OUT_OF_TIME : OUTCOME_HOPELESS;
+  }
+  depth->method = METHOD_EXACT;
+  return true;
 }
 
 // In a sample of many dimensions most points are vertices of the hull, and the plane that touches
@@ -80,22 +106,17 @@ TukeyDepth tukey_depth(Task *task, const Influences *influences, const TukeySett
     return proven(witness, METHOD_EXACT);
   }
 
-  const Cloud cloud = cloud_new(task, &whitening);
-  const bool cheap = settings->method != METHOD_SEARCH && exact_is_cheap(&cloud);
-  const bool exact = cheap || settings->method == METHOD_EXACT;
-  TukeyDepth depth = {.witness = witness, .method = exact ? METHOD_EXACT : METHOD_SEARCH};
-  const double effort = cheap ? EFFORT_BEFORE_CHEAP_EXACT : settings->effort;
-  const double *direction = run_search(task, &cloud, effort, &depth);
-  Proof proof = {&depth.witness, depth.lower, clock_seconds() + settings->time_limit, 0};
-  if (exact && !exact_fewest(task, &cloud, direction, &proof)) {
-    depth.outcome = OUTCOME_HOPELESS;
-  } else if (exact && !proof_is_complete(&proof)) {
-    depth.outcome = OUTCOME_OUT_OF_TIME;
-  } else if (settings->more_bounds) {
-    exact_raise_by_hulls(task, &cloud, direction, &proof);
+  Cloud cloud = cloud_new(task, &whitening);
+  TukeyDepth depth = {.witness = witness, .method = METHOD_SEARCH};
+  if (settings->method == METHOD_EXACT ||
+      (settings->method == METHOD_AUTO && exact_is_cheap(&cloud))) {
+    if (run_exact(task, &cloud, settings, &depth)) return depth;
+    cloud = cloud_new(task, &whitening);
   }
+  const double *direction = run_search(task, &cloud, settings->effort, &depth);
+  Proof proof = proof_for(&depth, settings);
+  if (settings->more_bounds) exact_raise_by_hulls(task, &cloud, direction, &proof);
   depth.lower = size_min(proof.lower, depth.witness.count);
-  depth.evaluations += proof.nodes;
   return depth;
 }
 

@@ -37,15 +37,22 @@ Cloud cloud_new(Task *task, const Whitening *whitening) {
   split_run(task, split, fill_block, &fill);
   task_release(task, mark);
 
-  for (size_t i = 0; i < n; i++) {
-    if (cloud.rows[i] == SIZE_MAX) continue;
-    if (cloud.n < i)
-      memcpy(cloud.points + cloud.n * dim, cloud.points + i * dim, dim * sizeof(float));
-    cloud.rows[cloud.n++] = i;
-  }
-  cloud.zero_rows = n - cloud.n;
-  memset(cloud.points + cloud.n * dim, 0, PADDING * sizeof(float));
+  cloud.n = n;
+  cloud_compact(&cloud);
+  cloud.certain = n - cloud.n;
   return cloud;
+}
+
+void cloud_compact(Cloud *cloud) {
+  const size_t dim = cloud->dim;
+  size_t kept = 0;
+  for (size_t i = 0; i < cloud->n; i++) {
+    if (cloud->rows[i] == SIZE_MAX) continue;
+    if (kept < i) memcpy(cloud->points + kept * dim, cloud->points + i * dim, dim * sizeof(float));
+    cloud->rows[kept++] = cloud->rows[i];
+  }
+  cloud->n = kept;
+  memset(cloud->points + kept * dim, 0, PADDING * sizeof(float));
 }
 
 void lane_set(float *lanes, size_t dim, size_t lane, const double *direction) {

@@ -10,12 +10,15 @@ typedef struct {
   const Whitening *whitening;
   const Kernels *kernels;
   size_t n, dim;
-  size_t zero_rows; // left out, and in every closed halfspace
-  size_t *rows;     // n: the row of the influences that each point is
-  float *points;    // n x dim, row-major, then PADDING zeros
+  size_t certain; // rows left out that count whatever the direction, such as zero rows
+  size_t *rows;   // n: the row of the influences that each point is
+  float *points;  // n x dim, row-major, then PADDING zeros
 } Cloud;
 
 Cloud cloud_new(Task *task, const Whitening *whitening);
+
+// Drops the points whose entry in `rows` is SIZE_MAX.
+void cloud_compact(Cloud *cloud);
 
 // Writes a direction (dim) into one lane of a dim x LANES array.
 void lane_set(float *lanes, size_t dim, size_t lane, const double *direction);

@@ -1,10 +1,10 @@
 library(tukeyfy)
 
-cat("\nThe most central US states, in 8 dimensions\n\n")
-depth <- halfspace_depth(state.x77)
+cat("\nThe most central US states, by arrests and urban population\n\n")
+depth <- halfspace_depth(USArrests)
 print(head(sort(depth, decreasing = TRUE)))
 
-cat("\nTheir mean, with the direction that attains its depth\n\n")
+cat("\nThe mean state in 8 dimensions, and the direction that attains its depth\n\n")
 centre <- halfspace_depth(colMeans(state.x77), state.x77)
 print(depth_details(centre))
 print(depth_direction(centre), digits = 2)

@@ -105,6 +105,27 @@ test_that("sparse data take no more work than dense data, in any coordinates", {
   }
 })
 
+test_that("opposite points cancel, so symmetric data are exact at once", {
+  set.seed(14)
+  half <- gaussian_matrix(200, 9)
+  rest <- gaussian_matrix(12, 9)
+  data <- rbind(half, -3 * half, 0) + 5
+  depth <- halfspace_depth(rep(5, 9), data, control = exactly())
+  expect_equal(counts(depth), 201)
+  depth <- halfspace_depth(rep(5, 9), rbind(data, rest + 5), control = exactly())
+  expect_equal(counts(depth), 201 + counts(influence_depth(rest, control = exactly())))
+})
+
+test_that("auto returns to the search where no direction is much better than another", {
+  set.seed(15)
+  half <- gaussian_matrix(200, 4)
+  data <- rbind(half, 1e-4 * gaussian_matrix(200, 4) - half)
+  expect_silent(depth <- influence_depth(data))
+  details <- depth_details(depth)
+  expect_equal(details[c("exact", "method")], data.frame(exact = FALSE, method = "search"))
+  expect_equal(recount(data, direction_of(depth)), details$count)
+})
+
 test_that("hull vertices and outside points are proven in any dimension", {
   set.seed(7)
   data <- exp(2 * gaussian_matrix(200, 15))
