@@ -43,13 +43,15 @@ convex_hull <- function(points) {
   unique(hull)
 }
 
+# The count of the deepest region that holds more than half of the observations.
+bag_level <- function(counts) sort(counts, decreasing = TRUE)[length(counts) %/% 2L + 1L]
+
 # list(center, bag, distance), given the depth of each observation as `counts`.
 planar_bag <- function(data, counts, control) {
   median <- planar_median(data, control)
   plane <- new_plane(data, control)
   center <- (median$point - plane$center) / plane$units
-  # The deepest region that holds more than half, and the next.
-  level <- sort(counts, decreasing = TRUE)[nrow(data) %/% 2L + 1L]
+  level <- bag_level(counts)
   around_center <- function(count) {
     region <- if (count <= median$count) plane_region(plane, count)
     if (NROW(region) > 0L) shift_columns(region, center) else matrix(0, 1L, 2L)

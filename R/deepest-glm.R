@@ -64,10 +64,10 @@ estimate_glm <- function(specification) {
   whole <- target_of(specification)
   found <- without_aliased(specification, specification$design$x, function(specification) {
     design <- specification$design
-    target <- suppressWarnings(target_of(specification), "tukeyfy_warning_constant")
     if (is_step(specification$phi) && ncol(design$y) == 1L) {
-      climb_linked(specification, target)
+      climb_linked(specification)
     } else {
+      target <- target_of(specification)
       climb(specification, c(target, glm_steps(design, specification$standardize)))
     }
   })
@@ -75,9 +75,9 @@ estimate_glm <- function(specification) {
 }
 
 # For the indicator, this is the deepest regression of the linked response.
-climb_linked <- function(specification, target) {
+climb_linked <- function(specification) {
   design <- specification$design
-  model <- regression_model(list(x = design$x, y = linked_response(design), offset = design$offset))
+  model <- linked_model(design)
   ends <- is_at_end(design)
   if (!any(ends) && is_simple_regression(model) && wants_exact_maximum(specification)) {
     return(deepest_line(model, specification$control))

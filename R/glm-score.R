@@ -11,11 +11,11 @@ glm_scores <- function(problem, coef, control) {
   }
   eta <- linear_predictors(design, coef)
   log_size <- log_score_size(design, eta)
-  signs <- score_signs(design, coef, control)
+  signs <- sign(model_residuals(linked_model(design), coef, control))
   log_size[signs == 0] <- -Inf
   log_size <- pmin(pmax(log_size, -1e300), 1e300)
   if (is_step(problem$phi) && problem$r == 1L) {
-    log_size <- log_size - log_size[cbind(seq_len(nrow(eta)), max.col(log_size, "first"))]
+    log_size <- log_size - row_maxima(log_size)
   } else if (isTRUE(problem$standardize)) {
     log_size <- log_size - max(log_size)
   }
@@ -41,9 +41,8 @@ linked_response <- function(design) {
 
 far_beyond <- 1e301
 
-score_signs <- function(design, coef, control) {
-  model <- regression_model(list(x = design$x, y = linked_response(design), offset = design$offset))
-  sign(model_residuals(model, coef, control))
+linked_model <- function(design) {
+  regression_model(list(x = design$x, y = linked_response(design), offset = design$offset))
 }
 
 log_score_size <- function(design, eta) {

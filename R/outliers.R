@@ -63,7 +63,7 @@ check_informative <- function(data, counts) {
 bag_by_cuts <- function(data, counts, directions, cutoff, control) {
   center <- stats::coef(tukey_median(data, control = control))
   centred <- shift_columns(data, center)
-  level <- sort(counts, decreasing = TRUE)[nrow(data) %/% 2L + 1L]
+  level <- bag_level(counts)
   distance <- double(nrow(data))
   directions <- directions[utils::head(order(abs(counts - level)), 1000L), , drop = FALSE]
   directions <- rbind(directions, -directions)

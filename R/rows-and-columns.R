@@ -11,11 +11,10 @@ unit_vector <- function(values) {
   values / max(sqrt(sum(values^2)), 1)
 }
 
+row_maxima <- function(values) values[cbind(seq_len(nrow(values)), max.col(values, "first"))]
+
 # The largest entry of each row, in size.
-row_sizes <- function(values) {
-  sizes <- interruptibly(abs(values))
-  sizes[cbind(seq_len(nrow(sizes)), max.col(sizes, "first"))]
-}
+row_sizes <- function(values) row_maxima(interruptibly(abs(values)))
 
 # Zero rows stay zero.
 unit_rows <- function(values) {
