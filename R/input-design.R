@@ -85,8 +85,11 @@ design_rows <- function(design, rows) {
 
 # One usable number an observation, or NULL.
 as_column <- function(values, arg) {
+  if (is.null(values)) {
+    return(NULL)
+  }
   if (NCOL(values) != 1L) stop_tukeyfy("shape", "`", arg, "` must have one column.")
-  if (!is.null(values)) as.vector(as_data_matrix(values, arg))
+  as.vector(as_data_matrix(values, arg))
 }
 
 check_weights <- function(weights) {

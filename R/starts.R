@@ -19,7 +19,7 @@ frame_starts <- function(frame, control) {
 # Influences in the solver's coordinates, scaled to unit length: all of them, or of a large problem
 # an even sample. For directions vv' the observations themselves take their place.
 sample_rows <- function(frame) {
-  width <- ncol(frame$x) * NCOL(frame$residual)
+  width <- ncol(frame$x) * max(ncol(frame$residual), 1L)
   chosen <- spaced_rows(nrow(frame$x), max(64, 2^20 %/% width))
   rows <- frame$x[chosen, , drop = FALSE]
   if (!is.null(frame$residual) && frame$outer_sign == 0) {
