@@ -4,7 +4,8 @@ LIBRARY := $(CURDIR)/.build/library
 TARBALL := .build/tukeyfy_$(shell sed -n 's/^Version: //p' DESCRIPTION).tar.gz
 export R_LIBS := $(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))
 
-C_FLAGS = $(shell R CMD config --cppflags) -fopenmp $(shell sed -n 's/^PKG_CPPFLAGS = //p' src/Makevars)
+C_FLAGS = $(shell R CMD config --cppflags) -fopenmp -Isrc \
+	$(shell sed -n 's/^PKG_CPPFLAGS = //p' src/Makevars)
 C_WARNINGS := -Wall -Wextra -Werror -pedantic -Wshadow -Wconversion -Wvla \
 	-Wstrict-prototypes -Wmissing-prototypes
 INSTRUMENTED := TUKEYFY_INSTRUMENTED=true OPENBLAS_NUM_THREADS=1
@@ -39,12 +40,12 @@ docs-current:
 
 lint: install
 	Rscript tools/lint.R
-	clang-format --dry-run --Werror src/*.[ch]
-	ls src/*.c | xargs -P 2 -I{} clang-tidy --quiet {} -- $(filter-out -fopenmp,$(C_FLAGS)) 2> /dev/null
+	clang-format --dry-run --Werror src/*/*.[ch]
+	ls src/*/*.c | xargs -P 2 -I{} clang-tidy --quiet {} -- $(filter-out -fopenmp,$(C_FLAGS)) 2> /dev/null
 
 warnings:
 	for standard in c99 c2x; do \
-	  ls src/*.c | xargs -P 2 -n 1 gcc -std=$$standard -O2 -S -o /dev/null $(C_WARNINGS) $(C_FLAGS) \
+	  ls src/*/*.c | xargs -P 2 -n 1 gcc -std=$$standard -O2 -S -o /dev/null $(C_WARNINGS) $(C_FLAGS) \
 	    || exit 1; \
 	done
 
@@ -87,4 +88,4 @@ site: install
 	Rscript -e 'pkgdown::build_site(install = FALSE, preview = FALSE)'
 
 clean:
-	rm -rf .build src/*.o src/*.so
+	rm -rf .build src/*/*.o src/*.so

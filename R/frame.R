@@ -1,4 +1,4 @@
-# A frame restates one query for the general solver: the fields of Frame in src/part_polished.h,
+# A frame restates one query for the general solver: the fields of Frame in src/model/polished.h,
 # with `dim`, `r`, `phi`, `space` and `norms` for the solver, and `lift`, a matrix that takes its
 # directions back to the user's coordinates (NULL if they are the same).
 
@@ -18,7 +18,7 @@ is_invariant <- function(problem) {
   isTRUE(problem$standardize) || (is_step(problem$phi) && problem$r == 1L)
 }
 
-# x, residual and shift, as in src/part_influences.h, already centred.
+# x, residual and shift, as in src/model/influences.h, already centred.
 influence_factors <- function(model, query, control) {
   if (model$m == 1L || ncol(model$x) == 1L) {
     return(list(x = influence_rows(model, query, control)$value))

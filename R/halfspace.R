@@ -41,7 +41,7 @@ halfspace_depth <- function(x, data = x, ..., phi = phi_indicator(), standardize
   compute_depth(model, queries, phi, standardize, space, r, control, "Halfspace depth")
 }
 
-# Set-up that all the queries of a ranking share: see is_plain_vertex() in src/driver_tukey.c.
+# Set-up that all the queries of a ranking share: see is_plain_vertex() in src/depth/tukey.c.
 sample_ellipsoid <- function(data) {
   if (ncol(data) < 6L || ncol(data) > min(64L, nrow(data) - 1L)) {
     return(NULL)

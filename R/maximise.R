@@ -3,7 +3,7 @@
 #   model             what the cuts see, if not problem$model
 #   starts            candidates, one a column
 #   basis(start)      a square matrix of steps of about one standard deviation
-#   snap(theta, basis), scores(theta), project(theta)   optional; see src/algo_maxmin.h
+#   snap(theta, basis), scores(theta), project(theta)   optional; see src/deepest/maxmin.h
 
 # Efforts of the inner search, as multiples of `effort`: while climbing, to check a leader, and for
 # the depth reported.

@@ -1,9 +1,9 @@
 # A model turns a query into influences. The kinds and their queries are listed in
-# src/part_model.h. `x` is n x p, and an influence is a p x m matrix. Optional fields:
+# src/model/model.h. `x` is n x p, and an influence is a p x m matrix. Optional fields:
 #   y, offset, center, error   as in C
 #   responses                  names for the m columns
 #   shape                      c(p, m) as the user sees it, if the influences come vectorised
-#   sorted, ellipsoid          set-up that location queries share: see src/driver_tukey.h
+#   sorted, ellipsoid          set-up that location queries share: see src/depth/tukey.h
 #   symmetric                  TRUE if every influence is a symmetric matrix
 new_model <- function(kind, x, m = 1L, ...) list(kind = kind, x = x, m = m, ...)
 
@@ -92,7 +92,7 @@ spanning_columns <- function(rows, control) {
 }
 
 # The rounding error of inputs whose absolute values sum to `magnitude`, and of results that many
-# operations have led to. See src/part_rounding.h.
+# operations have led to. See src/base/rounding.h.
 rounding_of_input <- function(magnitude) .Call(C_rounding_rates)[1L] * magnitude
 
 rounding_of_derived <- function(magnitude) .Call(C_rounding_rates)[2L] * magnitude

@@ -1,4 +1,4 @@
-# `kind` is a name from PHI_KINDS in src/part_phi.h, and C evaluates it at margin / `unit`. There a
+# `kind` is a name from PHI_KINDS in src/kernels/phi.h, and C evaluates it at margin / `unit`. There a
 # two-sided psi appears as (1 + psi) / 2.
 new_phi <- function(kind, label, unit = 1, two_sided = FALSE, tie_weight = 1, ...) {
   phi <- list(

@@ -1,6 +1,6 @@
 # A space for the directions of one model, in one of three forms:
 #   list(basis = )   a linear space, by an orthonormal basis
-#   list(core = )    any other, as src/part_space.h knows it
+#   list(core = )    any other, as src/model/space.h knows it
 #   NULL             all directions
 resolve_space <- function(space, model) {
   if (is.null(space)) {

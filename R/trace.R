@@ -41,7 +41,7 @@ query_position <- function(depth, query) {
   check_whole(query, "query", most = length(depth))
 }
 
-# `records` is the pairlist that record_iterate() in src/glue_polished.c builds.
+# `records` is the pairlist that record_iterate() in src/glue/polished.c builds.
 tidy_trace <- function(records, frame, problem) {
   records <- do.call(rbind, rev(as.list(records)))
   records[is.nan(records)] <- NA

@@ -1,0 +1,22 @@
+// What this processor and this process can do.
+#ifndef TUKEYFY_BASE_CPU_H
+#define TUKEYFY_BASE_CPU_H
+
+#include <stdbool.h>
+
+// MinGW misaligns 32-byte spills, so Windows takes the portable kernels.
+#if defined(__x86_64__) && !defined(_WIN32)
+#define CPU_MAY_HAVE_AVX2 1
+#else
+#define CPU_MAY_HAVE_AVX2 0
+#endif
+
+// Lets this process, but no fork of it, use threads.
+void cpu_allow_threads(void);
+
+bool cpu_has_avx2(void);
+
+// The threads to use when `requested` are asked for.
+int cpu_threads(int requested);
+
+#endif

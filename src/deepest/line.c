@@ -1,0 +1,156 @@
+// A line's depth is the least, over the gaps between x values, of the non-negative residuals on one
+// side plus the non-positive ones on the other. Over an interval of slopes, a residual that can
+// take either sign counts as both, which bounds the depth of every line in the interval.
+#include "deepest/line.h"
+
+#include "base/rounding.h"
+#include "base/sort.h"
+#include "base/vector.h"
+
+// Over a run of x values: the sum of (above - below), and the least and greatest of its prefixes.
+typedef struct {
+  int64_t sum, least, greatest;
+} Balance;
+
+typedef struct {
+  Task *task;
+  const double *x, *y;
+  size_t n, leaves;
+  uint32_t *group; // n: the rank of each x among the distinct ones
+  Balance *tree;   // 2 * leaves: a segment tree over the groups
+  uint64_t *keys;  // 2 n
+  uint32_t *order; // 2 n
+  DeepestLine best;
+} Lines;
+
+// The intercept, at the median x, of the line of this slope through point i.
+static double height(const Lines *lines, size_t i, double slope) {
+  const size_t middle = lines->n / 2;
+  return lines->y[i] - slope * (lines->x[i] - lines->x[middle]);
+}
+
+static double height_error(const Lines *lines, size_t i, double slope) {
+  const double reach = fabs(lines->x[i]) + fabs(lines->x[lines->n / 2]);
+  return rounding_of_input(fabs(lines->y[i]) + fabs(slope) * reach);
+}
+
+static void join(Balance *tree, size_t node) {
+  const Balance left = tree[2 * node], right = tree[2 * node + 1];
+  const int64_t least = left.sum + right.least, greatest = left.sum + right.greatest;
+  tree[node] = (Balance){left.sum + right.sum, least < left.least ? least : left.least,
+                         greatest > left.greatest ? greatest : left.greatest};
+}
+
+static void add_to_leaf(Balance *leaf, int64_t change) {
+  const int64_t sum = leaf->sum + change;
+  *leaf = (Balance){sum, sum < 0 ? sum : 0, sum > 0 ? sum : 0};
+}
+
+// Raises a line from below all points. The result's slope is `low`.
+static DeepestLine sweep_intercepts(Lines *lines, double low, double high) {
+  const size_t n = lines->n;
+  Balance *tree = lines->tree;
+  for (size_t node = 0; node < 2 * lines->leaves; node++) tree[node] = (Balance){0, 0, 0};
+  for (uint32_t i = 0; i < n; i++) {
+    const double a = height(lines, i, low), b = height(lines, i, high);
+    const double a_error = height_error(lines, i, low), b_error = height_error(lines, i, high);
+    // Adding 0 merges -0 with +0. The sort is stable, so a line reaches before it passes.
+    lines->keys[i] = sort_key(fmin(a - a_error, b - b_error) + 0.0);
+    lines->keys[n + i] = sort_key(fmax(a + a_error, b + b_error) + 0.0);
+    add_to_leaf(&tree[lines->leaves + lines->group[i]], 1);
+  }
+  for (size_t node = lines->leaves - 1; node > 0; node--) join(tree, node);
+  for (uint32_t k = 0; k < 2 * n; k++) lines->order[k] = k;
+  sort_keys(lines->task, lines->keys, lines->order, 2 * n);
+
+  DeepestLine best = {.slope = low};
+  int64_t above = (int64_t)n, below = 0;
+  for (size_t k = 0; k < 2 * n; k++) {
+    const size_t point = lines->order[k] % n;
+    const bool reaches = lines->order[k] < n;
+    below += reaches;
+    above -= !reaches;
+    size_t node = lines->leaves + lines->group[point];
+    add_to_leaf(&tree[node], -1);
+    while ((node /= 2) > 0) join(tree, node);
+    const size_t count =
+        size_min((size_t)(below + tree[1].least), (size_t)(above - tree[1].greatest));
+    if (count > best.count) best = (DeepestLine){low, point, count};
+    task_poll(lines->task, 128);
+  }
+  return best;
+}
+
+// -1, 0 or 1: where the line through point i is, relative to that through j.
+static int compare_heights(const Lines *lines, size_t i, size_t j, double slope) {
+  const double gap = snap_to_zero(height(lines, i, slope) - height(lines, j, slope),
+                                  height_error(lines, i, slope) + height_error(lines, j, slope));
+  return (gap > 0) - (gap < 0);
+}
+
+// The slope of a line through two points, strictly inside the interval and nearest its middle.
+// NaN if there is none. Such a pair is adjacent in height at the middle.
+static double crossing_inside(Lines *lines, double low, double high) {
+  const double middle = low / 2 + high / 2;
+  for (uint32_t i = 0; i < lines->n; i++) {
+    lines->keys[i] = sort_key(height(lines, i, middle));
+    lines->order[i] = i;
+  }
+  sort_keys(lines->task, lines->keys, lines->order, lines->n);
+  double nearest = NAN;
+  for (size_t k = 1; k < lines->n; k++) {
+    const size_t i = lines->order[k - 1], j = lines->order[k];
+    if (lines->group[i] == lines->group[j]) continue;
+    if (compare_heights(lines, i, j, low) * compare_heights(lines, i, j, high) >= 0) continue;
+    const double slope = (lines->y[i] - lines->y[j]) / (lines->x[i] - lines->x[j]);
+    // Compared by the side of the middle, since a huge middle would swallow their difference.
+    const bool same_side = (slope < middle) == (nearest < middle);
+    const bool nearer = same_side ? (slope < middle) == (slope > nearest)
+                                  : fabs(slope - middle) < fabs(nearest - middle);
+    if (low < slope && slope < high && (isnan(nearest) || nearer)) nearest = slope;
+  }
+  return nearest;
+}
+
+static void try_slope(Lines *lines, double slope) {
+  const DeepestLine line = sweep_intercepts(lines, slope, slope);
+  if (line.count > lines->best.count) lines->best = line;
+}
+
+// Depth can only rise where a line meets a second point, so only those slopes are tried.
+static void explore(Lines *lines, double low, double high) {
+  const double slope = crossing_inside(lines, low, high);
+  if (isnan(slope)) return;
+  try_slope(lines, slope);
+  const double ends[] = {low, slope, high};
+  const size_t bounds[] = {sweep_intercepts(lines, low, slope).count,
+                           sweep_intercepts(lines, slope, high).count};
+  for (size_t turn = 0; turn < 2; turn++) {
+    const size_t half = turn ^ (bounds[1] > bounds[0]);
+    if (bounds[half] > lines->best.count) explore(lines, ends[half], ends[half + 1]);
+  }
+}
+
+DeepestLine deepest_line(Task *task, const double *x, const double *y, size_t n) {
+  Lines lines = {.task = task, .x = x, .y = y, .n = n, .leaves = 1};
+  lines.group = NEW_ZERO(task, uint32_t, n, 1);
+  double least_gap = INFINITY, tallest = fabs(y[0]);
+  for (size_t i = 1; i < n; i++) {
+    const double gap =
+        snap_to_zero(x[i] - x[i - 1], rounding_of_input(fabs(x[i]) + fabs(x[i - 1])));
+    lines.group[i] = lines.group[i - 1] + (gap > 0);
+    if (gap > 0) least_gap = fmin(least_gap, gap);
+    tallest = fmax(tallest, fabs(y[i]));
+  }
+  while (lines.leaves <= lines.group[n - 1]) lines.leaves *= 2;
+  lines.tree = NEW(task, Balance, lines.leaves, 2);
+  lines.keys = NEW(task, uint64_t, n, 2);
+  lines.order = NEW(task, uint32_t, n, 2);
+
+  try_slope(&lines, 0);
+  // Steeper than any line through two points, yet short of overflow.
+  const double steepest =
+      fmin(4 * tallest / least_gap, 1e307 / fmax(1, fabs(x[0]) + fabs(x[n - 1])));
+  explore(&lines, -steepest, steepest);
+  return lines.best;
+}

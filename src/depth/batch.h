@@ -1,0 +1,24 @@
+// Runs independent jobs over threads, and keeps them interruptible.
+#ifndef TUKEYFY_DEPTH_BATCH_H
+#define TUKEYFY_DEPTH_BATCH_H
+
+#include <stdint.h>
+
+#include "base/task.h"
+
+typedef struct {
+  Job job;
+  void *context;
+  size_t count;      // jobs
+  bool side_by_side; // false if a job calls R, BLAS or LAPACK
+  int threads;
+  uint64_t seed; // every job starts from it, so none depends on another
+  const Kernels *kernels;
+  void (*check_interrupt)(void);
+} Batch;
+
+// A job may be abandoned and run again from its start, so it must only write its own results.
+// `main_task` starts zeroed. If check_interrupt() or a job jumps out, the caller releases it.
+Status batch_run(const Batch *batch, Task *main_task);
+
+#endif

@@ -1,0 +1,159 @@
+#include "exact/contour.h"
+
+#include <string.h>
+
+#include "base/rounding.h"
+#include "base/vector.h"
+
+// Directions come in four fans, axis + s * (axis turned left) for s in [-1, 1]. Within a fan a
+// point's projection is a straight line in s.
+typedef struct {
+  double along, across;
+} Line;
+
+typedef struct {
+  Task *task;
+  Vertex axis;
+  Line *lines;
+  double *scratch;
+  double slack;
+  Polygon polygon;
+  Vertex *spare;
+  size_t capacity; // of `spare`; the polygon has room for as many
+} Region;
+
+static Line line_of(Vertex axis, Vertex point) {
+  return (Line){axis.x * point.x + axis.y * point.y, axis.x * point.y - axis.y * point.x};
+}
+
+static double line_at(Line line, double s) {
+  return line.along + s * line.across;
+}
+
+// Line a less line b at s, or 0 if that is within rounding or `slack`.
+static double gap_at(Line a, Line b, double s, double slack) {
+  const double size = fabs(a.along) + fabs(b.along) + fabs(s) * (fabs(a.across) + fabs(b.across));
+  return snap_to_zero(line_at(a, s) - line_at(b, s), slack + ROUNDING_OF_DERIVED * size);
+}
+
+// Steps from the end nearer the crossing, so that a far outlier at the other costs no precision.
+static Vertex crossing(Vertex a, double a_gap, Vertex b, double b_gap) {
+  if (fabs(a_gap) > fabs(b_gap)) return crossing(b, b_gap, a, a_gap);
+  const double share = a_gap / (a_gap - b_gap);
+  return (Vertex){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
+}
+
+static void make_room(Region *region) {
+  Polygon *polygon = &region->polygon;
+  if (2 * polygon->size <= region->capacity) return;
+  region->capacity = 4 * polygon->size;
+  region->spare = NEW(region->task, Vertex, region->capacity, 1);
+  polygon->vertices = memcpy(NEW(region->task, Vertex, region->capacity, 1), polygon->vertices,
+                             polygon->size * sizeof(Vertex));
+}
+
+// Keeps the part of the polygon that projects no further than `level`, in the direction s.
+static void clip(Region *region, Line level, double s) {
+  make_room(region);
+  const Polygon old = region->polygon;
+  Polygon kept = {region->spare, 0};
+  for (size_t k = 0; k < old.size; k++) {
+    const Vertex a = old.vertices[k], b = old.vertices[k + 1 < old.size ? k + 1 : 0];
+    const double a_gap = gap_at(line_of(region->axis, a), level, s, region->slack);
+    const double b_gap = gap_at(line_of(region->axis, b), level, s, region->slack);
+    if (a_gap <= 0) kept.vertices[kept.size++] = a;
+    if ((a_gap < 0 && b_gap > 0) || (a_gap > 0 && b_gap < 0)) {
+      kept.vertices[kept.size++] = crossing(a, a_gap, b, b_gap);
+    }
+  }
+  region->spare = old.vertices;
+  region->polygon = kept;
+  task_poll(region->task, 16 * old.size);
+}
+
+static double lowest_on(Line line, double low, double high) {
+  return line_at(line, line.across > 0 ? low : high);
+}
+
+// The k-th largest, among the first `count` lines, of their lowest values on [low, high]. With the
+// ends swapped, of their highest.
+static double kth_largest(Region *region, size_t count, size_t k, double low, double high) {
+  for (size_t i = 0; i < count; i++) region->scratch[i] = lowest_on(region->lines[i], low, high);
+  task_poll(region->task, 16 * count);
+  return vector_select(region->scratch, count, count - k);
+}
+
+static Line level_at(Region *region, size_t count, size_t k, double s) {
+  const double level = kth_largest(region, count, k, s, s);
+  size_t nearest = 0;
+  for (size_t i = 1; i < count; i++) {
+    const double gap = fabs(line_at(region->lines[i], s) - level);
+    if (gap < fabs(line_at(region->lines[nearest], s) - level)) nearest = i;
+  }
+  return region->lines[nearest];
+}
+
+// Clips at every change of the k-th largest line strictly between `low` and `high`.
+static void follow_level(Region *region, size_t count, size_t k, double low, double high) {
+  if (region->polygon.size == 0) return;
+  Line *lines = region->lines;
+  const double floor = kth_largest(region, count, k, low, high);
+  const double ceiling = kth_largest(region, count, k, high, low);
+  size_t near = 0;
+  for (size_t i = 0; i < count; i++) {
+    const Line line = lines[i];
+    const bool above = lowest_on(line, low, high) > ceiling;
+    lines[i] = lines[near];
+    lines[near] = line;
+    near += !above && lowest_on(line, high, low) >= floor;
+    k -= above;
+  }
+
+  const double middle = (low + high) / 2;
+  const Line level = level_at(region, near, k, middle);
+  double change = INFINITY;
+  for (size_t i = 0; i < near; i++) {
+    const double first = gap_at(lines[i], level, low, 0), last = gap_at(lines[i], level, high, 0);
+    if (first == 0 || last == 0 || (first > 0) == (last > 0)) continue;
+    const double s = (level.along - lines[i].along) / (lines[i].across - level.across);
+    if (low < s && s < high && fabs(s - middle) < fabs(change - middle)) change = s;
+  }
+  if (isinf(change)) return;
+  clip(region, level, change);
+  follow_level(region, near, k, low, change);
+  follow_level(region, near, k, change, high);
+}
+
+static void use_fan(Region *region, const double *points, size_t n, size_t fan) {
+  static const Vertex axes[] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
+  region->axis = axes[fan];
+  for (size_t i = 0; i < n; i++)
+    region->lines[i] = line_of(axes[fan], (Vertex){points[i], points[n + i]});
+}
+
+Polygon depth_contour(Task *task, const double *points, size_t n, size_t k, double slack) {
+  enum { FIRST_CAPACITY = 64 };
+  Region region = {.task = task,
+                   .lines = NEW(task, Line, n, 1),
+                   .scratch = NEW(task, double, n, 1),
+                   .slack = slack,
+                   .polygon = {NEW(task, Vertex, FIRST_CAPACITY, 1), 4},
+                   .spare = NEW(task, Vertex, FIRST_CAPACITY, 1),
+                   .capacity = FIRST_CAPACITY};
+  double reach[4];
+  for (size_t fan = 0; fan < 4; fan++) {
+    use_fan(&region, points, n, fan);
+    reach[fan] = kth_largest(&region, n, k, 0, 0);
+  }
+  if (reach[0] + reach[2] < -slack || reach[1] + reach[3] < -slack) return (Polygon){NULL, 0};
+  const Vertex box[] = {
+      {reach[0], reach[1]}, {-reach[2], reach[1]}, {-reach[2], -reach[3]}, {reach[0], -reach[3]}};
+  for (size_t corner = 0; corner < 4; corner++) region.polygon.vertices[corner] = box[corner];
+
+  for (size_t fan = 0; fan < 4; fan++) {
+    use_fan(&region, points, n, fan);
+    clip(&region, level_at(&region, n, k, 1), 1);
+    follow_level(&region, n, k, -1, 1);
+  }
+  return region.polygon;
+}

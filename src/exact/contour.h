@@ -1,0 +1,25 @@
+// The region of the plane where halfspace depth is at least k, exactly.
+//
+// It is the intersection, over all directions, of the halfplanes that end at the k-th largest
+// projection. Only the directions where that point changes matter. They are found by halving
+// intervals of directions, and dropping the points that stay above or below it all through one.
+#ifndef TUKEYFY_EXACT_CONTOUR_H
+#define TUKEYFY_EXACT_CONTOUR_H
+
+#include "base/task.h"
+
+typedef struct {
+  double x, y;
+} Vertex;
+
+// Convex and counter-clockwise. It may be empty, a point or a segment, and may repeat vertices.
+typedef struct {
+  Vertex *vertices;
+  size_t size;
+} Polygon;
+
+// `points` is n x 2, centred and of about unit spread, and 1 <= k <= n. A vertex may lie up to
+// `slack` outside a halfplane, which lets a point or a segment survive the data's rounding.
+Polygon depth_contour(Task *task, const double *points, size_t n, size_t k, double slack);
+
+#endif

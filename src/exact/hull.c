@@ -1,0 +1,218 @@
+// The test is non-negative least squares by Lawson and Hanson's active set method: find weights
+// w >= 0 that bring sum_i w_i (point_i, 1) closest to (0, 1). A zero residual puts the origin in
+// the hull, and any other residual is a separating direction.
+#include "exact/hull.h"
+
+#include <string.h>
+
+#include "base/rounding.h"
+#include "base/vector.h"
+
+// The points with positive weight, each extended by a 1, as a QR factorisation.
+typedef struct {
+  const Cloud *cloud;
+  size_t length, size; // dim + 1, and the points held
+  size_t *members;
+  double *radius, *weights,
+      *target;   // each member's rounding error, weight and least squares weight
+  double *q, *r; // length x (length + 1) each
+  double *point; // dim, scratch
+  float *lanes;
+  size_t next_scanned;
+} Corral;
+
+static bool corral_add(Corral *corral, size_t member) {
+  const size_t length = corral->length, k = corral->size;
+  double *axis = corral->q + k * length, *column = corral->r + k * length;
+  corral->radius[k] = whitening_row(corral->cloud->whitening, corral->cloud->rows[member], axis);
+  axis[length - 1] = 1;
+  vector_orthogonalise(corral->cloud->kernels, axis, length, corral->q, k, column);
+  column[k] = vector_normalise(axis, length);
+  if (column[k] <= rounding_of_sum(1, length)) return false;
+  corral->members[k] = member;
+  corral->weights[k] = 0;
+  corral->size++;
+  return true;
+}
+
+static void rotate(double *a, double *b, double cosine, double sine) {
+  const double first = *a, second = *b;
+  *a = cosine * first + sine * second;
+  *b = cosine * second - sine * first;
+}
+
+// Closes the gap, and restores the triangle by Givens rotations.
+static void corral_remove(Corral *corral, size_t position) {
+  const size_t length = corral->length;
+  corral->size--;
+  for (size_t k = position; k < corral->size; k++) {
+    corral->members[k] = corral->members[k + 1];
+    corral->radius[k] = corral->radius[k + 1];
+    corral->weights[k] = corral->weights[k + 1];
+    memcpy(corral->r + k * length, corral->r + (k + 1) * length, (k + 2) * sizeof(double));
+  }
+  for (size_t k = position; k < corral->size; k++) {
+    double *r = corral->r + k, *q = corral->q + k * length;
+    const double top = r[k * length], below = r[k * length + 1];
+    const double norm = sqrt(top * top + below * below), cosine = top / norm, sine = below / norm;
+    for (size_t j = k; j < corral->size; j++)
+      rotate(r + j * length, r + j * length + 1, cosine, sine);
+    for (size_t j = 0; j < length; j++) rotate(q + j, q + length + j, cosine, sine);
+  }
+}
+
+// Moves the weights towards least squares, and drops each member whose weight reaches zero.
+static void corral_settle(Corral *corral) {
+  const size_t length = corral->length;
+  for (;;) {
+    double *weights = corral->weights, *target = corral->target, share = 1;
+    for (size_t k = 0; k < corral->size; k++) target[k] = corral->q[k * length + length - 1];
+    triangle_solve(corral->r, length, corral->size, target);
+    size_t blocking = SIZE_MAX;
+    for (size_t k = 0; k < corral->size; k++) {
+      if (target[k] < 0 && weights[k] <= share * (weights[k] - target[k])) {
+        share = weights[k] / (weights[k] - target[k]);
+        blocking = k;
+      }
+    }
+    for (size_t k = 0; k < corral->size; k++) {
+      weights[k] = fmax(weights[k] + share * (target[k] - weights[k]), 0);
+    }
+    if (blocking == SIZE_MAX) return;
+    corral_remove(corral, blocking);
+  }
+}
+
+// Stores the unit direction of the residual. False if the residual is within rounding of zero.
+static bool corral_residual(const Corral *corral, double *direction) {
+  const size_t length = corral->length;
+  double *residual = memset(corral->q + corral->size * length, 0, length * sizeof(double));
+  residual[length - 1] = 1;
+  vector_orthogonalise(corral->cloud->kernels, residual, length, corral->q, corral->size, NULL);
+  const double error = vector_dot(corral->weights, corral->radius, corral->size);
+  if (corral->size == length || vector_dot(residual, residual, length) <= error * error)
+    return false;
+  vector_normalise(memcpy(direction, residual, (length - 1) * sizeof(double)), length - 1);
+  return true;
+}
+
+// A point that is not clearly on the negative side, or SIZE_MAX. Scans on from where it last
+// stopped, and settles for the worst offender of a stretch of points.
+static size_t find_offender(Task *task, Corral *corral, const bool *excluded,
+                            const double *direction) {
+  const Cloud *cloud = corral->cloud;
+  const size_t stretch = size_min(32 * cloud->dim, 1024);
+  lane_set(corral->lanes, cloud->dim, 0, direction);
+  size_t offender = SIZE_MAX;
+  double worst = -ROUNDING_OF_FLOAT_MARGIN;
+  for (size_t scanned = 0; scanned < cloud->n && (scanned < stretch || offender == SIZE_MAX);) {
+    const size_t first = corral->next_scanned, rows = size_min(BLOCK_ROWS, cloud->n - first);
+    float margins[BLOCK_ROWS * LANES];
+    cloud_margins(task, cloud, first, rows, corral->lanes, margins);
+    for (size_t i = first; i < first + rows; i++) {
+      double margin = margins[(i - first) * LANES];
+      if (margin <= worst || (excluded != NULL && excluded[i])) continue;
+      if (margin < ROUNDING_OF_FLOAT_MARGIN) {
+        const double radius = whitening_row(cloud->whitening, cloud->rows[i], corral->point);
+        margin = vector_dot(corral->point, direction, cloud->dim);
+        if (margin < -radius || margin <= worst) continue;
+      }
+      worst = margin;
+      offender = i;
+    }
+    scanned += rows;
+    corral->next_scanned = (first + rows) % cloud->n;
+  }
+  return offender;
+}
+
+static HullVerdict corral_solve(Task *task, Corral *corral, const bool *excluded,
+                                double *direction) {
+  // The method ends after a few rounds a dimension, unless rounding makes it cycle.
+  for (size_t round = 0; round < 30 * corral->length; round++) {
+    const size_t offender = find_offender(task, corral, excluded, direction);
+    if (offender == SIZE_MAX) return HULL_SEPARATED;
+    if (!corral_add(corral, offender)) break;
+    corral_settle(corral);
+    if (!corral_residual(corral, direction)) return HULL_HOLDS_ORIGIN;
+    task_poll(task, 10 * corral->length * corral->length);
+  }
+  return HULL_UNDECIDED;
+}
+
+static Corral corral_new(Task *task, const Cloud *cloud) {
+  const size_t length = cloud->dim + 1;
+  return (Corral){.cloud = cloud,
+                  .length = length,
+                  .members = NEW(task, size_t, length, 1),
+                  .radius = NEW(task, double, length, 1),
+                  .weights = NEW(task, double, length, 1),
+                  .target = NEW(task, double, length, 1),
+                  .q = NEW(task, double, length, length + 1),
+                  .r = NEW(task, double, length, length + 1),
+                  .point = NEW(task, double, length, 1),
+                  .lanes = NEW_ZERO(task, float, cloud->dim, LANES)};
+}
+
+HullVerdict hull_test(Task *task, const Cloud *cloud, const bool *excluded, double *direction,
+                      Simplex *simplex) {
+  const TaskBlock *mark = task_mark(task);
+  Corral corral = corral_new(task, cloud);
+  const HullVerdict verdict = corral_solve(task, &corral, excluded, direction);
+  if (simplex != NULL && verdict == HULL_HOLDS_ORIGIN) {
+    simplex->size = corral.size;
+    memcpy(simplex->points, corral.members, corral.size * sizeof(size_t));
+  }
+  task_release(task, mark);
+  return verdict;
+}
+
+// Chinneck's rule: the point of greatest weight is the one most in the way.
+HullPeel hull_peel(Task *task, const Cloud *cloud, size_t most, double *direction) {
+  const TaskBlock *mark = task_mark(task);
+  Corral corral = corral_new(task, cloud);
+  bool *excluded = NEW_ZERO(task, bool, cloud->n, 1);
+  HullVerdict verdict = corral_solve(task, &corral, excluded, direction);
+  HullPeel peel = {.holds_origin = verdict == HULL_HOLDS_ORIGIN};
+  for (; verdict == HULL_HOLDS_ORIGIN && peel.dropped < most; peel.dropped++) {
+    size_t heaviest = 0;
+    for (size_t k = 1; k < corral.size; k++) {
+      if (corral.weights[k] > corral.weights[heaviest]) heaviest = k;
+    }
+    excluded[corral.members[heaviest]] = true;
+    corral_remove(&corral, heaviest);
+    corral_settle(&corral);
+    if (corral_residual(&corral, direction))
+      verdict = corral_solve(task, &corral, excluded, direction);
+  }
+  peel.separated = verdict == HULL_SEPARATED;
+  task_release(task, mark);
+  return peel;
+}
+
+// Each hull needs a point from the halfspace of `direction`, where points are scarce. So those are
+// admitted one at a time, deepest inside first, and more only when the test fails.
+size_t hull_lower_bound(Task *task, const Cloud *cloud, const double *direction, double deadline) {
+  const TaskBlock *mark = task_mark(task);
+  const Halfspace half = cloud_halfspace(task, cloud, direction);
+  bool *excluded = half.inside;
+  Corral corral = corral_new(task, cloud);
+  double *trial = NEW(task, double, cloud->dim, 1);
+  size_t waiting = half.count, admitted = 1, hulls = 0;
+  do {
+    for (size_t k = 0; k < admitted && waiting > 0; k++) excluded[half.points[--waiting]] = false;
+    memcpy(trial, direction, cloud->dim * sizeof(double));
+    corral.size = 0;
+    if (corral_solve(task, &corral, excluded, trial) == HULL_HOLDS_ORIGIN) {
+      for (size_t k = 0; k < corral.size; k++) excluded[corral.members[k]] = true;
+      hulls++;
+      admitted = 1;
+    } else if (waiting > 0) {
+      admitted *= 2;
+    } else {
+      break;
+    }
+  } while (clock_seconds() < deadline);
+  task_release(task, mark);
+  return hulls;
+}

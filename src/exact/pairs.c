@@ -1,0 +1,66 @@
+#include "exact/pairs.h"
+
+#include "base/rounding.h"
+#include "base/sort.h"
+#include "base/vector.h"
+
+// The points on one side of a probing direction, by the size of their margins.
+typedef struct {
+  uint64_t *sizes;
+  uint32_t *points;
+  size_t count;
+} Side;
+
+static void sort_into_sides(Task *task, const Cloud *cloud, Side sides[2]) {
+  double *probe = NEW(task, double, cloud->dim, 1);
+  for (size_t j = 0; j < cloud->dim; j++) probe[j] = rng_bell(&task->rng);
+  vector_normalise(probe, cloud->dim);
+  for (size_t k = 0; k < 2; k++) {
+    sides[k] = (Side){NEW(task, uint64_t, cloud->n, 1), NEW(task, uint32_t, cloud->n, 1), 0};
+  }
+  for (uint32_t i = 0; i < cloud->n; i++) {
+    double margin = 0;
+    for (size_t j = 0; j < cloud->dim; j++) margin += probe[j] * cloud->points[i * cloud->dim + j];
+    Side *side = &sides[margin < 0];
+    side->sizes[side->count] = sort_key(fabs(margin));
+    side->points[side->count++] = i;
+  }
+  for (size_t k = 0; k < 2; k++) sort_keys(task, sides[k].sizes, sides[k].points, sides[k].count);
+}
+
+// `scratch` holds two points.
+static bool are_opposite(const Cloud *cloud, size_t a, size_t b, double *scratch) {
+  const size_t dim = cloud->dim;
+  if (fabsf(cloud->points[a * dim] + cloud->points[b * dim]) > ROUNDING_OF_FLOAT_MARGIN)
+    return false;
+  const double error = whitening_row(cloud->whitening, cloud->rows[a], scratch) +
+                       whitening_row(cloud->whitening, cloud->rows[b], scratch + dim);
+  vector_add_scaled(scratch, 1, scratch + dim, dim);
+  return vector_dot(scratch, scratch, dim) <= error * error;
+}
+
+void cancel_opposite_pairs(Task *task, Cloud *cloud) {
+  const TaskBlock *mark = task_mark(task);
+  Side sides[2];
+  sort_into_sides(task, cloud, sides);
+  const Side up = sides[0], down = sides[1];
+  double *scratch = NEW(task, double, cloud->dim, 2);
+  size_t first = 0;
+  for (size_t i = 0; i < up.count; i++) {
+    const double size = sort_key_value(up.sizes[i]);
+    for (size_t k = first; k < down.count; k++) {
+      const double gap = sort_key_value(down.sizes[k]) - size;
+      if (gap > ROUNDING_OF_FLOAT_MARGIN) break;
+      task_poll(task, 8);
+      if (gap < -ROUNDING_OF_FLOAT_MARGIN || cloud->rows[down.points[k]] == SIZE_MAX) {
+        first += k == first;
+      } else if (are_opposite(cloud, up.points[i], down.points[k], scratch)) {
+        cloud->rows[up.points[i]] = cloud->rows[down.points[k]] = SIZE_MAX;
+        cloud->certain++;
+        break;
+      }
+    }
+  }
+  cloud_compact(cloud);
+  task_release(task, mark);
+}

@@ -1,0 +1,121 @@
+#include "exact/sweep.h"
+
+#include <math.h>
+
+#include "base/sort.h"
+#include "base/vector.h"
+
+static void unit_vector_at(uint64_t angle, double vector[2]) {
+  const uint64_t key = angle << 1;
+  const double slope = sort_key_value(key), side = angle & HALF_TURN ? -1 : 1;
+  vector[0] = isfinite(slope) ? side : 0;
+  vector[1] = side * (isfinite(slope) ? slope : (key & HALF_TURN ? 1 : -1));
+  vector_normalise(vector, 2);
+}
+
+Arcs arcs_new(Task *task, size_t capacity, double balance) {
+  return (Arcs){.starts = NEW(task, uint64_t, capacity + PADDING, 1),
+                .ends = NEW(task, uint64_t, capacity + PADDING, 1),
+                .balance = balance};
+}
+
+void arcs_add(const Task *task, Arcs *arcs, Planar vectors) {
+  uint64_t *starts = arcs->starts + arcs->count, *ends = arcs->ends + arcs->count;
+  task->kernels->arc_ends(&vectors, arcs->balance, starts, ends);
+  size_t kept = 0;
+  while (kept < vectors.count && ends[kept] != 0) kept++;
+  for (size_t i = kept; i < vectors.count; i++) {
+    starts[kept] = starts[i];
+    ends[kept] = ends[i];
+    kept += ends[i] != 0;
+  }
+  arcs->count += kept;
+}
+
+typedef struct {
+  uint32_t starts, ends;
+  size_t level; // arcs that cover the bucket's beginning, or SIZE_MAX if it need not be searched
+} Bucket;
+
+// Sets each bucket's level, and rules out those where the count cannot fall to the lowest level.
+// Returns the number of arc ends in the others.
+static size_t mark_buckets(Bucket *table, size_t size, size_t level) {
+  size_t lowest = level, events = 0;
+  for (size_t b = 0; b < size; b++) {
+    table[b].level = level;
+    level = level + table[b].starts - table[b].ends;
+    lowest = size_min(lowest, level);
+  }
+  for (size_t b = 0; b < size; b++) {
+    const size_t ends = table[b].ends;
+    const size_t open = (size_t)(ends > 0) & (table[b].level <= lowest + ends);
+    events += open * (table[b].starts + ends);
+    table[b].level |= open - 1;
+  }
+  return events;
+}
+
+// The direction whose boundary lies midway between `angle` and the next start of an arc.
+static void direction_after(const Arcs *arcs, uint64_t angle, double direction[2]) {
+  // The test is nearly always false, and so is cheaper than a running minimum.
+  const uint64_t *end = arcs->starts + arcs->count;
+  uint64_t gap = HALF_TURN;
+  for (const uint64_t *start = arcs->starts; start < end; start++) {
+    while (start + 1 < end && *start - angle >= gap) start++;
+    if (*start - angle < gap) gap = *start - angle;
+  }
+  double from[2], to[2];
+  unit_vector_at(angle, from);
+  unit_vector_at(angle + gap, to);
+  // Both forms are normal to the bisector. The first cancels in a narrow gap, the second in a wide.
+  const bool wide = vector_dot(from, to, 2) < 0;
+  direction[0] = wide ? from[0] - to[0] : from[1] + to[1];
+  direction[1] = arcs->balance * (wide ? from[1] - to[1] : -(from[0] + to[0]));
+}
+
+size_t sweep_fewest(Task *task, const Arcs *arcs, double direction[2]) {
+  const size_t n = arcs->count;
+  direction[0] = 1;
+  direction[1] = 0;
+  if (n == 0) return 0;
+  const TaskBlock *mark = task_mark(task);
+  int resolution = 0;
+  while (resolution < 10 && (size_t)256 << resolution < n) resolution++;
+  const size_t size = (size_t)64 << resolution;
+  Bucket *table = NEW_ZERO(task, Bucket, size, 1);
+  uint32_t *start_homes = NEW(task, uint32_t, n, 2), *end_homes = start_homes + n;
+  const uint64_t *starts = arcs->starts, *ends = arcs->ends;
+  task->kernels->arc_buckets(starts, n, resolution, start_homes);
+  task->kernels->arc_buckets(ends, n, resolution, end_homes);
+  size_t level = 0;
+  for (size_t i = 0; i < n; i++) {
+    table[start_homes[i]].starts++;
+    table[end_homes[i]].ends++;
+    level += ends[i] < starts[i];
+  }
+
+  const size_t count = mark_buckets(table, size, level);
+  uint64_t *events = NEW(task, uint64_t, count, 1);
+  for (size_t i = 0, k = 0; k < count; i++) {
+    if (table[start_homes[i]].level != SIZE_MAX) events[k++] = starts[i];
+    if (table[end_homes[i]].level != SIZE_MAX) events[k++] = ends[i];
+  }
+  task_poll(task, 16 * n);
+  sort_keys(task, events, NULL, count);
+  uint32_t *homes = start_homes;
+  task->kernels->arc_buckets(events, count, resolution, homes);
+
+  size_t fewest = SIZE_MAX;
+  uint64_t best_angle = 0;
+  for (size_t k = 0; k < count; k++) {
+    if (k == 0 || homes[k] != homes[k - 1]) level = table[homes[k]].level;
+    level = level + 1 - 2 * (events[k] & 1);
+    if (level < fewest) {
+      fewest = level;
+      best_angle = events[k];
+    }
+  }
+  direction_after(arcs, best_angle, direction);
+  task_release(task, mark);
+  return fewest;
+}

@@ -1,0 +1,121 @@
+// The entries that maximise depth, and that trace its regions.
+#include <string.h>
+
+#include "deepest/line.h"
+#include "deepest/maxmin.h"
+#include "exact/contour.h"
+#include "glue/glue.h"
+
+// `target` is a list made by maximise_target() in R/maximise.R.
+typedef struct {
+  SEXP target;
+  MaxMin problem;
+  size_t size;
+  double *theta, bound;
+} MaxMinJob;
+
+static void call_field(const MaxMinJob *job, const char *name, const double *theta, double *result,
+                       size_t length) {
+  glue_call(glue_field(job->target, name), theta, job->size, result, length);
+}
+
+static void call_worst(void *context, const double *theta, bool thorough, double *result) {
+  const MaxMinJob *job = context;
+  call_field(job, thorough ? "thorough" : "quick", theta, result, job->size + 1);
+}
+
+static void call_scores(void *context, const double *theta, double *results) {
+  const MaxMinJob *job = context;
+  call_field(job, "scores", theta, results,
+             2 * job->problem.cuts.model.n * job->problem.cuts.model.m);
+}
+
+static void call_region(void *context, double *theta) {
+  call_field(context, "project", theta, theta, ((MaxMinJob *)context)->size);
+}
+
+static void call_snap(void *context, double *theta) {
+  call_field(context, "snap", theta, theta, ((MaxMinJob *)context)->size);
+}
+
+static void maxmin_job(Task *task, size_t index, void *context) {
+  (void)index;
+  MaxMinJob *job = context;
+  job->bound = maximise_depth(task, &job->problem, job->theta);
+}
+
+// Returns c(the bound on its depth, theta).
+SEXP call_maximise(SEXP target, SEXP start, SEXP control) {
+  const Model model = glue_model(glue_field(target, "model"));
+  SEXP basis = glue_field(target, "basis");
+  const size_t size = model.p * model.m, free = (size_t)Rf_ncols(basis);
+  MaxMinJob job = {.target = target, .size = size};
+  job.problem = (MaxMin){.cuts = {.model = model,
+                                  .phi = glue_phi(glue_field(target, "phi")),
+                                  .normalise = glue_flag(target, "normalise"),
+                                  .scores = call_scores,
+                                  .context = &job},
+                         .basis = glue_doubles(basis, size * free),
+                         .free = free,
+                         .effort = glue_number(control, "effort"),
+                         .worst = call_worst,
+                         .project = Rf_isNull(glue_field(target, "project")) ? NULL : call_region,
+                         .snap = Rf_isNull(glue_field(target, "snap")) ? NULL : call_snap,
+                         .context = &job};
+  SEXP result = PROTECT(Rf_allocVector(REALSXP, (R_xlen_t)size + 1));
+  job.theta = memcpy(REAL(result) + 1, glue_doubles(start, size), size * sizeof(double));
+  glue_run(control, maxmin_job, &job, 1, false);
+  REAL(result)[0] = job.bound;
+  UNPROTECT(1);
+  return result;
+}
+
+// Both jobs below take n x 2 points, and leave their result in a protected list.
+typedef struct {
+  const double *points;
+  size_t n, k;
+  double slack;
+  SEXP holder;
+} PlaneJob;
+
+static SEXP run_plane_job(Job run, PlaneJob job, SEXP points, SEXP control) {
+  job.n = (size_t)Rf_nrows(points);
+  job.points = glue_doubles(points, 2 * job.n);
+  if (job.k < 1 || job.k > job.n) Rf_error("internal error: too few points");
+  job.holder = PROTECT(Rf_allocVector(VECSXP, 1));
+  glue_run(control, run, &job, 1, false);
+  UNPROTECT(1);
+  return VECTOR_ELT(job.holder, 0);
+}
+
+static void line_job(Task *task, size_t index, void *context) {
+  (void)index;
+  const PlaneJob *job = context;
+  const DeepestLine line = deepest_line(task, job->points, job->points + job->n, job->n);
+  double *result = REAL(glue_set(job->holder, 0, Rf_allocVector(REALSXP, 3)));
+  result[0] = line.slope;
+  result[1] = (double)line.pivot + 1;
+  result[2] = (double)line.count;
+}
+
+// Returns c(slope, pivot, count).
+SEXP call_deepest_line(SEXP points, SEXP control) {
+  return run_plane_job(line_job, (PlaneJob){.k = 1}, points, control);
+}
+
+static void region_job(Task *task, size_t index, void *context) {
+  (void)index;
+  const PlaneJob *job = context;
+  const Polygon polygon = depth_contour(task, job->points, job->n, job->k, job->slack);
+  double *result = REAL(glue_set(job->holder, 0, Rf_allocMatrix(REALSXP, (int)polygon.size, 2)));
+  for (size_t k = 0; k < polygon.size; k++) {
+    result[k] = polygon.vertices[k].x;
+    result[polygon.size + k] = polygon.vertices[k].y;
+  }
+}
+
+// Returns the vertices, one a row.
+SEXP call_depth_region(SEXP points, SEXP count, SEXP slack, SEXP control) {
+  const PlaneJob job = {.k = (size_t)Rf_asInteger(count), .slack = Rf_asReal(slack)};
+  return run_plane_job(region_job, job, points, control);
+}

@@ -1,0 +1,124 @@
+#include "glue/glue.h"
+
+#include <string.h>
+
+#include "base/cpu.h"
+#include "depth/batch.h"
+
+SEXP glue_field(SEXP list, const char *name) {
+  if (TYPEOF(list) != VECSXP) Rf_error("internal error: no list to hold `%s`", name);
+  SEXP names = Rf_getAttrib(list, R_NamesSymbol);
+  for (R_xlen_t i = 0; i < Rf_xlength(names); i++) {
+    if (strcmp(CHAR(STRING_ELT(names, i)), name) == 0) return VECTOR_ELT(list, i);
+  }
+  return R_NilValue;
+}
+
+double glue_number(SEXP list, const char *name) {
+  const double value = Rf_asReal(glue_field(list, name));
+  if (ISNAN(value)) Rf_error("internal error: `%s` is not a number", name);
+  return value;
+}
+
+bool glue_flag(SEXP list, const char *name) {
+  return glue_number(list, name) != 0;
+}
+
+int glue_choice(SEXP list, const char *name, const char *const *choices) {
+  SEXP value = glue_field(list, name);
+  if (Rf_isString(value) && Rf_xlength(value) == 1) {
+    for (int i = 0; choices[i] != NULL; i++) {
+      if (strcmp(CHAR(STRING_ELT(value, 0)), choices[i]) == 0) return i;
+    }
+  }
+  Rf_error("internal error: unknown `%s`", name);
+}
+
+const double *glue_doubles(SEXP vector, size_t length) {
+  if (TYPEOF(vector) != REALSXP || (size_t)XLENGTH(vector) != length) {
+    Rf_error("internal error: expected %.0f doubles", (double)length);
+  }
+  return REAL_RO(vector);
+}
+
+const double *glue_optional(SEXP list, const char *name, size_t length) {
+  SEXP vector = glue_field(list, name);
+  return Rf_isNull(vector) ? NULL : glue_doubles(vector, length);
+}
+
+void glue_call(SEXP function, const double *argument, size_t argument_length, double *result,
+               size_t result_length) {
+  SEXP copy = PROTECT(Rf_allocVector(REALSXP, (R_xlen_t)argument_length));
+  memcpy(REAL(copy), argument, argument_length * sizeof(double));
+  SEXP call = PROTECT(Rf_lang2(function, copy));
+  SEXP value = PROTECT(Rf_eval(call, R_BaseEnv));
+  memcpy(result, glue_doubles(value, result_length), result_length * sizeof(double));
+  UNPROTECT(3);
+}
+
+Model glue_model(SEXP model) {
+  static const char *const kinds[] = {"location", "regression", "scatter", "residuals", NULL};
+  SEXP x = glue_field(model, "x");
+  Model result = {.kind = (ModelKind)glue_choice(model, "kind", kinds),
+                  .n = (size_t)Rf_nrows(x),
+                  .p = (size_t)Rf_ncols(x),
+                  .m = (size_t)glue_number(model, "m")};
+  result.x = glue_doubles(x, result.n * result.p);
+  if (result.kind == MODEL_REGRESSION) {
+    result.y = glue_doubles(glue_field(model, "y"), result.n * result.m);
+  }
+  result.offset = glue_optional(model, "offset", result.n * result.m);
+  result.center = glue_optional(model, "center", result.p);
+  result.error = glue_optional(model, "error", result.n * result.m);
+  return result;
+}
+
+size_t glue_query_length(const Model *model) {
+  return (model->kind == MODEL_RESIDUALS ? model->n : model->p) * model->m;
+}
+
+SEXP glue_set(SEXP list, R_xlen_t index, SEXP value) {
+  SET_VECTOR_ELT(list, index, value);
+  return value;
+}
+
+void glue_check_interrupt(void) {
+  // R looks at its time limit on only one check in six.
+  for (int check = 0; check < 6; check++) R_CheckUserInterrupt();
+}
+
+typedef struct {
+  Batch batch;
+  Task task;
+  Status status;
+} Run;
+
+static SEXP run_batch(void *data) {
+  Run *run = data;
+  run->status = batch_run(&run->batch, &run->task);
+  return R_NilValue;
+}
+
+static void release_run(void *data) {
+  task_release(&((Run *)data)->task, NULL);
+}
+
+static void stop_out_of_memory(void) {
+  SEXP package = PROTECT(R_FindNamespace(PROTECT(Rf_mkString("tukeyfy"))));
+  Rf_eval(PROTECT(Rf_lang1(Rf_install("stop_out_of_memory"))), package);
+  UNPROTECT(3);
+}
+
+void glue_run(SEXP control, Job job, void *context, size_t count, bool side_by_side) {
+  const bool avx2 = glue_flag(control, "avx2") && cpu_has_avx2();
+  Run run = {.batch = {.job = job,
+                       .context = context,
+                       .count = count,
+                       .side_by_side = side_by_side,
+                       .threads = (int)glue_number(control, "threads"),
+                       .seed = (uint64_t)(int64_t)glue_number(control, "seed"),
+                       .kernels = avx2 ? &kernels_avx2 : &kernels_portable,
+                       .check_interrupt = glue_check_interrupt}};
+  R_ExecWithCleanup(run_batch, &run, release_run, &run);
+  if (run.status != STATUS_OK) stop_out_of_memory();
+}

@@ -1,0 +1,109 @@
+// The inner loops, in one table for each instruction set.
+#ifndef TUKEYFY_KERNELS_KERNELS_H
+#define TUKEYFY_KERNELS_KERNELS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/task.h"
+#include "base/vector.h"
+#include "kernels/phi.h"
+
+// The search moves LANES directions at once, which turns its passes into matrix products.
+// An array of lanes has the lane as its fastest index. Kernels take rows a block at a time, and
+// may touch up to PADDING columns past the last one.
+enum { LANES = 8, PADDING = 4 };
+
+// The search's smooth step rises over a band of margins. Its slope is (1 - z^2)^2 for
+// z = margin * sharpness - offset between -1 and 1, and 0 outside.
+typedef struct {
+  float sharpness[LANES];
+  float offset;
+} Band;
+
+// What a pass over the points adds up, for each lane.
+typedef struct {
+  int32_t count[LANES]; // margins that are positive, or zero to single precision
+  float slope[LANES];   // the sum of the slopes: about the number of points in the band
+  float *gradient;      // (dim + PADDING) x LANES: the points, weighted by their slopes
+} LaneSums;
+
+// An angle is an integer that wraps round with the circle: one bit for the half plane, then the
+// bits of the slope y / x, in order. A slope keeps its relative precision near both axes, where a
+// real angle would not.
+#define HALF_TURN (UINT64_C(1) << 63)
+
+// Vectors (x, y) of the plane, known to within (x_error, y_error).
+typedef struct {
+  size_t count;
+  const double *x, *y, *x_error, *y_error;
+} Planar;
+
+// The margins of a block of rows, and how far rounding may have moved each. Starts as zeros.
+typedef struct {
+  double value[BLOCK_ROWS], tolerance[BLOCK_ROWS];
+  size_t rows;
+} BlockMargins;
+
+typedef struct {
+  size_t positive, negative;
+} Signs;
+
+struct Kernels {
+  // x - center, snapped to zero within its rounding error.
+  void (*differences)(const double *x, double center, size_t count, double *restrict value,
+                      double *restrict error);
+  // Adds weight times a column. `summing` is the relative error of the whole sum.
+  void (*margins_add)(BlockMargins *restrict margins, double weight, const double *value,
+                      const double *error, double summing);
+  // Counts the margins that are clear of their tolerance.
+  Signs (*margins_signs)(const BlockMargins *margins);
+
+  // `points` is rows x dim, row-major; `directions` is dim x LANES; `margins` is rows x LANES.
+  void (*lane_margins)(const float *points, size_t rows, size_t dim, const float *directions,
+                       float *margins);
+  void (*lane_sums)(const float *points, size_t rows, size_t dim, const float *directions,
+                    const Band *band, LaneSums *sums);
+
+  // A block is BLOCK_ROWS x (dim + PADDING), column-major; the matrices are dim x (dim + PADDING).
+  // block <- block %*% upper, for an upper triangular matrix.
+  void (*block_transform)(double *block, size_t dim, const double *upper);
+  // The upper triangle of gram += crossprod(block).
+  void (*block_gram)(const double *block, size_t dim, double *gram);
+  // Multiplies the columns by `scale`, and each row by a positive factor that keeps it far from
+  // overflow and underflow.
+  void (*block_scale)(double *block, size_t dim, const double *scale);
+  // Scales the rows to unit length, and stores their old lengths.
+  void (*block_normalise)(double *block, size_t dim, double *lengths);
+
+  // `x` is rows x columns, column-major, with columns `stride` apart.
+  // product += x %*% v
+  void (*rows_times)(const double *x, size_t stride, size_t rows, size_t columns, const double *v,
+                     double *product);
+  // sums += crossprod(x, weights)
+  void (*rows_cross)(const double *x, size_t stride, size_t rows, size_t columns,
+                     const double *weights, double *sums);
+
+  // The values and slopes of a built-in phi at `count` margins.
+  void (*phi_apply)(const Phi *phi, Smoothing smoothing, const double *margins, size_t count,
+                    double *values, double *slopes);
+
+  // The angles between which each vector counts. Writes up to PADDING entries past the last.
+  void (*arc_ends)(const Planar *vectors, double balance, uint64_t *starts, uint64_t *ends);
+  // Each angle's bucket, out of 64 << resolution. They cut each quarter turn by the logarithm of
+  // the slope, over 16 octaves around 1.
+  void (*arc_buckets)(const uint64_t *angles, size_t count, int resolution, uint32_t *buckets);
+};
+
+extern const Kernels kernels_avx2, kernels_portable;
+
+// product <- x %*% v, for a column-major x.
+void matrix_times(const Kernels *kernels, const double *x, size_t stride, size_t rows,
+                  size_t columns, const double *v, double *product);
+
+// Removes from `values` their components along `count` orthonormal axes, stored one after
+// another, and stores those components in `along` unless it is NULL.
+void vector_orthogonalise(const Kernels *kernels, double *values, size_t length, const double *axes,
+                          size_t count, double *along);
+
+#endif

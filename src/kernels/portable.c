@@ -1,0 +1,2 @@
+#define KERNEL_TABLE kernels_portable
+#include "kernels/table.h"

@@ -1,0 +1,29 @@
+// Gathers the kernels for the instruction set that the including file chose. See kernels/simd.h.
+#ifndef TUKEYFY_KERNELS_TABLE_H
+#define TUKEYFY_KERNELS_TABLE_H
+
+#include "kernels/arcs.h"
+#include "kernels/block.h"
+#include "kernels/counts.h"
+#include "kernels/curves.h"
+#include "kernels/lanes.h"
+#include "kernels/rows.h"
+
+const Kernels KERNEL_TABLE = {
+    .differences = differences,
+    .margins_add = margins_add,
+    .margins_signs = margins_signs,
+    .lane_margins = lane_margins,
+    .lane_sums = lane_sums,
+    .block_transform = block_transform,
+    .block_gram = block_gram,
+    .block_scale = block_scale,
+    .block_normalise = block_normalise,
+    .rows_times = rows_times,
+    .rows_cross = rows_cross,
+    .phi_apply = phi_apply,
+    .arc_ends = arc_ends,
+    .arc_buckets = arc_buckets,
+};
+
+#endif

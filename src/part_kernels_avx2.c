@@ -1,3 +1,0 @@
-#define SIMD_AVX2
-#define KERNEL_TABLE kernels_avx2
-#include "part_kernels_table.h"

@@ -1,2 +1,0 @@
-#define KERNEL_TABLE kernels_portable
-#include "part_kernels_table.h"
