@@ -4,7 +4,7 @@
 
 #include "model/witness.h"
 
-// Both in the order of their namesakes in R/control.R and R/tukey.R.
+// Both in the order of their namesakes in R/setting-control.R and R/solve-tukey.R.
 typedef enum { METHOD_AUTO, METHOD_SEARCH, METHOD_EXACT } Method;
 typedef enum { OUTCOME_DONE, OUTCOME_OUT_OF_TIME, OUTCOME_HOPELESS } Outcome;
 

@@ -6,7 +6,7 @@
 #include "exact/contour.h"
 #include "glue/glue.h"
 
-// `target` is a list made by maximise_target() in R/maximise.R.
+// `target` is a list made by maximise_target() in R/maximise-solver.R.
 typedef struct {
   SEXP target;
   MaxMin problem;

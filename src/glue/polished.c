@@ -1,4 +1,4 @@
-// The entries for the general solvers. A `frame` is a list made in R/frame.R or R/triangle.R.
+// The entries for the general solvers. A `frame` is a list made in R/frame.R or R/depth-triangle.R.
 #include <string.h>
 
 #include "exact/triangles.h"

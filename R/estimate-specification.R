@@ -11,7 +11,7 @@ new_specification <- function(kind, phi, standardize, control, ...) {
   list(kind = kind, phi = phi, standardize = standardize, control = control, ...)
 }
 
-# Returns list(target, found): see maximise.R.
+# Returns list(target, found): see maximise-solver.R.
 estimate <- function(specification) {
   estimator <- switch(specification$kind,
     location = estimate_location,

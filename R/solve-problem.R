@@ -1,5 +1,5 @@
 # A problem is a model with the definition of the depth wanted, checked and ready to solve.
-#   basis, core      the space (see space-resolve.R); both NULL for all directions
+#   basis, core      the space (see model-space.R); both NULL for all directions
 #   r, cone          the subspace's dimension, and the matrix that takes its cone to the orthant
 #   rank_one         whether directions are +-vv'
 #   counting         whether this is Tukey's problem: the indicator, r = 1, a linear space

@@ -7,7 +7,7 @@ check_format_version <- function(version, arg) {
   }
 }
 
-# A depth result: the proportions, with the solver's answer (see compute.R) as an attribute.
+# A depth result: the proportions, with the solver's answer (see solve-queries.R) as an attribute.
 # "numeric" in the class lets ggplot2 and others treat it as the number it is.
 # A depth is a count over `total`.
 new_depth <- function(answer, names, title, problem, total = nrow(problem$model$x)) {
