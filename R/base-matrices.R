@@ -63,3 +63,8 @@ bounded <- function(values) pmin(pmax(na_to_zero(values), -largest_value), large
 
 # `count` row numbers at most, from all over 1:n.
 spaced_rows <- function(n, count) unique(as.integer(round(seq(1, n, length.out = min(n, count)))))
+
+standardised <- function(data) {
+  centred <- shift_columns(data, column_medians(data))
+  bounded(unit_columns(centred))
+}

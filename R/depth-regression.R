@@ -96,8 +96,3 @@ design_depth <- function(design, coef, arg, phi, standardize, space, r, control)
   model <- regression_model(design)
   compute_depth(model, queries, phi, standardize, space, r, control, "Regression depth")
 }
-
-least_squares <- function(design) {
-  model <- regression_model(design)
-  stats::lm.fit(model$x, net_response(model))$coefficients
-}

@@ -59,11 +59,6 @@ flat_of <- function(data, control) {
   list(anchor = anchor, columns = spanning_columns(offsets, control))
 }
 
-standardised <- function(data) {
-  centred <- shift_columns(data, column_medians(data))
-  bounded(unit_columns(centred))
-}
-
 # Off the flat that holds the data, the depth is 0. So the median is found in `columns` that span
 # it, and returns as a weighted mean of observations, which stays on the flat up to rounding.
 median_in_flat <- function(specification, anchor, columns) {

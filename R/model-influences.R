@@ -96,3 +96,8 @@ spanning_columns <- function(rows, control) {
 rounding_of_input <- function(magnitude) .Call(C_rounding_rates)[1L] * magnitude
 
 rounding_of_derived <- function(magnitude) .Call(C_rounding_rates)[2L] * magnitude
+
+least_squares <- function(design) {
+  model <- regression_model(design)
+  stats::lm.fit(model$x, net_response(model))$coefficients
+}

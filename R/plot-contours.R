@@ -61,7 +61,7 @@ exact_contours <- function(data, depths, control) {
   }
   pieces <- lapply(depths[depths <= 1], function(depth) {
     count <- ceiling(depth * n - rounding_of_derived(depth * n))
-    vertices <- from_plane(plane, plane_region(plane, count))
+    vertices <- from_plane(plane, plane_contour(plane, count))
     list(level = depth, x = vertices[, 1L], y = vertices[, 2L])
   })
   Filter(function(piece) length(piece$x) > 0L, pieces)
@@ -93,7 +93,7 @@ picture.tukeyfy_contours <- function(x, ...) {
   shades <- grDevices::colorRampPalette(ends)(length(levels))
   layers <- lapply(split(as.data.frame(x), x$piece), function(piece) {
     shade <- shades[match(piece$depth[1L], levels)]
-    if (exact) region_layer(piece[c("x", "y")], shade) else path_layer(piece[c("x", "y")], shade)
+    if (exact) polygon_layer(piece[c("x", "y")], shade) else path_layer(piece[c("x", "y")], shade)
   })
   legend <- if (length(levels) %in% 1:10) stats::setNames(shades, format(levels, digits = 2L))
   if (is.null(data)) data <- matrix(0, 0L, 2L)

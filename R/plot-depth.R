@@ -62,7 +62,7 @@ halfspace_picture <- function(depth, data) {
   shown <- data.frame(x = data[, 1L], y = data[, 2L], inside = margins >= 0)
   extent <- rbind(data, point)
   layers <- list(
-    region_layer(halfplane(point, direction, extent), colours["pale"]),
+    polygon_layer(halfplane(point, direction, extent), colours["pale"]),
     point_layer(data[!shown$inside, ]), point_layer(data[shown$inside, ], colours["line"]),
     point_layer(rbind(point), colours["accent"], 1.8)
   )

@@ -1,22 +1,3 @@
-#' @rdname phi
-#' @export
-as.function.tukeyfy_phi <- function(x, ...) {
-  check_dots_empty(...)
-  function(t) {
-    check_numeric(t, "`t`")
-    known <- !is.na(t)
-    values <- phi_values(x, t[known])[, 1L]
-    t[known] <- if (x$two_sided) 2 * values - 1 else values
-    t
-  }
-}
-
-#' @export
-print.tukeyfy_phi <- function(x, ...) {
-  cat("<phi: ", x$label, if (x$two_sided) ", two-sided", ">\n", sep = "")
-  invisible(x)
-}
-
 #' @export
 picture.tukeyfy_phi <- function(x, xlim = c(-3, 3) * x$unit, ...) {
   check_dots_empty(...)

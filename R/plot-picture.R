@@ -37,7 +37,7 @@ path_layer <- function(xy, colour = colours["line"], size = 2) {
 }
 
 # A polygon may have shrunk to a segment or a point.
-region_layer <- function(xy, fill, colour = colours["line"]) {
+polygon_layer <- function(xy, fill, colour = colours["line"]) {
   if (NROW(xy) > 2L) {
     new_layer("polygon", xy, colour, fill)
   } else if (NROW(xy) == 2L) {

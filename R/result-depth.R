@@ -1,13 +1,4 @@
-# Stored in every result and fit. Raise it, and migrate on reading, when their layout changes.
-format_version <- 1L
-
-check_format_version <- function(version, arg) {
-  if (!is_number(version) || version > format_version) {
-    stop_tukeyfy("version", "`", arg, "` was saved by a newer tukeyfy. Update the package.")
-  }
-}
-
-# A depth result: the proportions, with the solver's answer (see solve-queries.R) as an attribute.
+# A depth result: the proportions, with the solver's answer (see result-answer.R) as an attribute.
 # "numeric" in the class lets ggplot2 and others treat it as the number it is.
 # A depth is a count over `total`.
 new_depth <- function(answer, names, title, problem, total = nrow(problem$model$x)) {

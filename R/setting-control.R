@@ -103,3 +103,5 @@ print.tukeyfy_control <- function(x, ...) {
   cat("<depth control>\n", paste0(format(names(settings)), "  ", settings, "\n"), sep = "")
   invisible(x)
 }
+
+is_paper_method <- function(control) control$method == "sap" || control$method == "mm"

@@ -163,3 +163,22 @@ is_step <- function(phi) phi$kind == "step"
 phi_values <- function(phi, margins, blur = 0, control = depth_control()) {
   .Call(C_phi_values, core_phi(phi), as.double(margins), blur, control)
 }
+
+#' @rdname phi
+#' @export
+as.function.tukeyfy_phi <- function(x, ...) {
+  check_dots_empty(...)
+  function(t) {
+    check_numeric(t, "`t`")
+    known <- !is.na(t)
+    values <- phi_values(x, t[known])[, 1L]
+    t[known] <- if (x$two_sided) 2 * values - 1 else values
+    t
+  }
+}
+
+#' @export
+print.tukeyfy_phi <- function(x, ...) {
+  cat("<phi: ", x$label, if (x$two_sided) ", two-sided", ">\n", sep = "")
+  invisible(x)
+}

@@ -19,10 +19,10 @@ from_plane <- function(plane, vertices) {
 
 # The vertices, in the plane's coordinates, of the region with a depth of at least `count`: none,
 # one, two, or a polygon's in counter-clockwise order.
-plane_region <- function(plane, count) {
-  vertices <- .Call(C_depth_region, plane$points, count, 0, plane$control)
+plane_contour <- function(plane, count) {
+  vertices <- .Call(C_depth_contour, plane$points, count, 0, plane$control)
   if (nrow(vertices) == 0L || is_thin(vertices, plane$slack)) {
-    vertices <- .Call(C_depth_region, plane$points, count, plane$slack, plane$control)
+    vertices <- .Call(C_depth_contour, plane$points, count, plane$slack, plane$control)
     return(if (nrow(vertices) > 0L) as_segment(vertices, plane$slack) else vertices)
   }
   drop_idle_vertices(vertices, plane$slack)
@@ -88,7 +88,7 @@ planar_median <- function(data, control) {
     list(point = point, count = solve_tukey(model, matrix(point), 1, control)$count)
   }
   middle_of <- function(count) {
-    region <- if (count <= nrow(data)) plane_region(plane, count)
+    region <- if (count <= nrow(data)) plane_contour(plane, count)
     if (NROW(region) == 0L) {
       return(list(count = 0))
     }

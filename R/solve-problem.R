@@ -25,19 +25,6 @@ new_problem <- function(model, phi, standardize, space, r, control, rank_one = F
   problem
 }
 
-# The limits in ?tukeyfy_conventions. Work and memory grow with the square of the rank, and of the
-# width where a space or a matrix of influences needs a basis.
-most_width <- 1e6
-most_rank <- 20000
-most_basis_width <- 10000
-
-stop_limit <- function(what, size, limit) {
-  stop_tukeyfy(
-    "limit", what, " is ", format(size, big.mark = ","), ", beyond the limit of ",
-    format(limit, big.mark = ",", scientific = FALSE), ". See ?tukeyfy_conventions."
-  )
-}
-
 check_model_size <- function(model) {
   width <- model_width(model)
   limit <- if (model$m > 1L && ncol(model$x) > 1L) most_basis_width else most_width
@@ -97,8 +84,6 @@ direction_names <- function(model, r) {
     names
   }
 }
-
-is_paper_method <- function(control) control$method == "sap" || control$method == "mm"
 
 solve_problem <- function(problem, queries, control) {
   tuned <- problem$counting && !is_paper_method(control) &&

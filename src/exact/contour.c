@@ -20,7 +20,7 @@ typedef struct {
   Polygon polygon;
   Vertex *spare;
   size_t capacity; // of `spare`; the polygon has room for as many
-} Region;
+} Contour;
 
 static Line line_of(Vertex axis, Vertex point) {
   return (Line){axis.x * point.x + axis.y * point.y, axis.x * point.y - axis.y * point.x};
@@ -43,32 +43,32 @@ static Vertex crossing(Vertex a, double a_gap, Vertex b, double b_gap) {
   return (Vertex){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
 }
 
-static void make_room(Region *region) {
-  Polygon *polygon = &region->polygon;
-  if (2 * polygon->size <= region->capacity) return;
-  region->capacity = 4 * polygon->size;
-  region->spare = NEW(region->task, Vertex, region->capacity, 1);
-  polygon->vertices = memcpy(NEW(region->task, Vertex, region->capacity, 1), polygon->vertices,
+static void make_room(Contour *contour) {
+  Polygon *polygon = &contour->polygon;
+  if (2 * polygon->size <= contour->capacity) return;
+  contour->capacity = 4 * polygon->size;
+  contour->spare = NEW(contour->task, Vertex, contour->capacity, 1);
+  polygon->vertices = memcpy(NEW(contour->task, Vertex, contour->capacity, 1), polygon->vertices,
                              polygon->size * sizeof(Vertex));
 }
 
 // Keeps the part of the polygon that projects no further than `level`, in the direction s.
-static void clip(Region *region, Line level, double s) {
-  make_room(region);
-  const Polygon old = region->polygon;
-  Polygon kept = {region->spare, 0};
+static void clip(Contour *contour, Line level, double s) {
+  make_room(contour);
+  const Polygon old = contour->polygon;
+  Polygon kept = {contour->spare, 0};
   for (size_t k = 0; k < old.size; k++) {
     const Vertex a = old.vertices[k], b = old.vertices[k + 1 < old.size ? k + 1 : 0];
-    const double a_gap = gap_at(line_of(region->axis, a), level, s, region->slack);
-    const double b_gap = gap_at(line_of(region->axis, b), level, s, region->slack);
+    const double a_gap = gap_at(line_of(contour->axis, a), level, s, contour->slack);
+    const double b_gap = gap_at(line_of(contour->axis, b), level, s, contour->slack);
     if (a_gap <= 0) kept.vertices[kept.size++] = a;
     if ((a_gap < 0 && b_gap > 0) || (a_gap > 0 && b_gap < 0)) {
       kept.vertices[kept.size++] = crossing(a, a_gap, b, b_gap);
     }
   }
-  region->spare = old.vertices;
-  region->polygon = kept;
-  task_poll(region->task, 16 * old.size);
+  contour->spare = old.vertices;
+  contour->polygon = kept;
+  task_poll(contour->task, 16 * old.size);
 }
 
 static double lowest_on(Line line, double low, double high) {
@@ -77,28 +77,28 @@ static double lowest_on(Line line, double low, double high) {
 
 // The k-th largest, among the first `count` lines, of their lowest values on [low, high]. With the
 // ends swapped, of their highest.
-static double kth_largest(Region *region, size_t count, size_t k, double low, double high) {
-  for (size_t i = 0; i < count; i++) region->scratch[i] = lowest_on(region->lines[i], low, high);
-  task_poll(region->task, 16 * count);
-  return vector_select(region->scratch, count, count - k);
+static double kth_largest(Contour *contour, size_t count, size_t k, double low, double high) {
+  for (size_t i = 0; i < count; i++) contour->scratch[i] = lowest_on(contour->lines[i], low, high);
+  task_poll(contour->task, 16 * count);
+  return vector_select(contour->scratch, count, count - k);
 }
 
-static Line level_at(Region *region, size_t count, size_t k, double s) {
-  const double level = kth_largest(region, count, k, s, s);
+static Line level_at(Contour *contour, size_t count, size_t k, double s) {
+  const double level = kth_largest(contour, count, k, s, s);
   size_t nearest = 0;
   for (size_t i = 1; i < count; i++) {
-    const double gap = fabs(line_at(region->lines[i], s) - level);
-    if (gap < fabs(line_at(region->lines[nearest], s) - level)) nearest = i;
+    const double gap = fabs(line_at(contour->lines[i], s) - level);
+    if (gap < fabs(line_at(contour->lines[nearest], s) - level)) nearest = i;
   }
-  return region->lines[nearest];
+  return contour->lines[nearest];
 }
 
 // Clips at every change of the k-th largest line strictly between `low` and `high`.
-static void follow_level(Region *region, size_t count, size_t k, double low, double high) {
-  if (region->polygon.size == 0) return;
-  Line *lines = region->lines;
-  const double floor = kth_largest(region, count, k, low, high);
-  const double ceiling = kth_largest(region, count, k, high, low);
+static void follow_level(Contour *contour, size_t count, size_t k, double low, double high) {
+  if (contour->polygon.size == 0) return;
+  Line *lines = contour->lines;
+  const double floor = kth_largest(contour, count, k, low, high);
+  const double ceiling = kth_largest(contour, count, k, high, low);
   size_t near = 0;
   for (size_t i = 0; i < count; i++) {
     const Line line = lines[i];
@@ -110,7 +110,7 @@ static void follow_level(Region *region, size_t count, size_t k, double low, dou
   }
 
   const double middle = (low + high) / 2;
-  const Line level = level_at(region, near, k, middle);
+  const Line level = level_at(contour, near, k, middle);
   double change = INFINITY;
   for (size_t i = 0; i < near; i++) {
     const double first = gap_at(lines[i], level, low, 0), last = gap_at(lines[i], level, high, 0);
@@ -119,41 +119,41 @@ static void follow_level(Region *region, size_t count, size_t k, double low, dou
     if (low < s && s < high && fabs(s - middle) < fabs(change - middle)) change = s;
   }
   if (isinf(change)) return;
-  clip(region, level, change);
-  follow_level(region, near, k, low, change);
-  follow_level(region, near, k, change, high);
+  clip(contour, level, change);
+  follow_level(contour, near, k, low, change);
+  follow_level(contour, near, k, change, high);
 }
 
-static void use_fan(Region *region, const double *points, size_t n, size_t fan) {
+static void use_fan(Contour *contour, const double *points, size_t n, size_t fan) {
   static const Vertex axes[] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
-  region->axis = axes[fan];
+  contour->axis = axes[fan];
   for (size_t i = 0; i < n; i++)
-    region->lines[i] = line_of(axes[fan], (Vertex){points[i], points[n + i]});
+    contour->lines[i] = line_of(axes[fan], (Vertex){points[i], points[n + i]});
 }
 
 Polygon depth_contour(Task *task, const double *points, size_t n, size_t k, double slack) {
   enum { FIRST_CAPACITY = 64 };
-  Region region = {.task = task,
-                   .lines = NEW(task, Line, n, 1),
-                   .scratch = NEW(task, double, n, 1),
-                   .slack = slack,
-                   .polygon = {NEW(task, Vertex, FIRST_CAPACITY, 1), 4},
-                   .spare = NEW(task, Vertex, FIRST_CAPACITY, 1),
-                   .capacity = FIRST_CAPACITY};
+  Contour contour = {.task = task,
+                     .lines = NEW(task, Line, n, 1),
+                     .scratch = NEW(task, double, n, 1),
+                     .slack = slack,
+                     .polygon = {NEW(task, Vertex, FIRST_CAPACITY, 1), 4},
+                     .spare = NEW(task, Vertex, FIRST_CAPACITY, 1),
+                     .capacity = FIRST_CAPACITY};
   double reach[4];
   for (size_t fan = 0; fan < 4; fan++) {
-    use_fan(&region, points, n, fan);
-    reach[fan] = kth_largest(&region, n, k, 0, 0);
+    use_fan(&contour, points, n, fan);
+    reach[fan] = kth_largest(&contour, n, k, 0, 0);
   }
   if (reach[0] + reach[2] < -slack || reach[1] + reach[3] < -slack) return (Polygon){NULL, 0};
   const Vertex box[] = {
       {reach[0], reach[1]}, {-reach[2], reach[1]}, {-reach[2], -reach[3]}, {reach[0], -reach[3]}};
-  for (size_t corner = 0; corner < 4; corner++) region.polygon.vertices[corner] = box[corner];
+  for (size_t corner = 0; corner < 4; corner++) contour.polygon.vertices[corner] = box[corner];
 
   for (size_t fan = 0; fan < 4; fan++) {
-    use_fan(&region, points, n, fan);
-    clip(&region, level_at(&region, n, k, 1), 1);
-    follow_level(&region, n, k, -1, 1);
+    use_fan(&contour, points, n, fan);
+    clip(&contour, level_at(&contour, n, k, 1), 1);
+    follow_level(&contour, n, k, -1, 1);
   }
-  return region.polygon;
+  return contour.polygon;
 }

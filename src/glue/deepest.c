@@ -103,7 +103,7 @@ SEXP call_deepest_line(SEXP points, SEXP control) {
   return run_plane_job(line_job, (PlaneJob){.k = 1}, points, control);
 }
 
-static void region_job(Task *task, size_t index, void *context) {
+static void contour_job(Task *task, size_t index, void *context) {
   (void)index;
   const PlaneJob *job = context;
   const Polygon polygon = depth_contour(task, job->points, job->n, job->k, job->slack);
@@ -115,7 +115,7 @@ static void region_job(Task *task, size_t index, void *context) {
 }
 
 // Returns the vertices, one a row.
-SEXP call_depth_region(SEXP points, SEXP count, SEXP slack, SEXP control) {
+SEXP call_depth_contour(SEXP points, SEXP count, SEXP slack, SEXP control) {
   const PlaneJob job = {.k = (size_t)Rf_asInteger(count), .slack = Rf_asReal(slack)};
-  return run_plane_job(region_job, job, points, control);
+  return run_plane_job(contour_job, job, points, control);
 }

@@ -17,7 +17,7 @@ static const R_CallMethodDef routines[] = {
     ROUTINE(project, 3),          ROUTINE(objective, 4),
     ROUTINE(minimise, 3),         ROUTINE(triangle_count, 3),
     ROUTINE(maximise, 3),         ROUTINE(deepest_line, 2),
-    ROUTINE(depth_region, 4),     {NULL, NULL, 0},
+    ROUTINE(depth_contour, 4),    {NULL, NULL, 0},
 };
 
 attribute_visible void R_init_tukeyfy(DllInfo *dll);

@@ -1,0 +1,8 @@
+# Stored in every result and fit. Raise it, and migrate on reading, when their layout changes.
+format_version <- 1L
+
+check_format_version <- function(version, arg) {
+  if (!is_number(version) || version > format_version) {
+    stop_tukeyfy("version", "`", arg, "` was saved by a newer tukeyfy. Update the package.")
+  }
+}

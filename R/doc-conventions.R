@@ -1,0 +1,65 @@
+#' Conventions and limits
+#'
+#' What holds for every function of the package.
+#'
+#' @section Depth:
+#' * A depth is a proportion. Halfspaces are closed, so observations equal to the query, and zero
+#'   residuals, count: a vertex of the hull has depth `1 / n`. `phi_indicator("half")` counts them
+#'   one half.
+#' * Influences are data minus fit.
+#' * A depth that is not marked exact is an upper bound, attained by [depth_direction()].
+#' * A value depends only on its query, the data and [depth_control()]: not on other queries,
+#'   threads or workers. A search may end differently on another kind of processor.
+#'
+#' @section Rounding:
+#' Numbers count as equal when they differ by no more than the rounding error of the terms involved,
+#' a few units in their last place. So no change of units changes a depth, decimals such as 0.1 tie
+#' as they should, and a line through two points has two zero residuals. Data within rounding of a
+#' flat are treated as lying in it. A query that carries a larger error, as the later values of
+#' `seq(-4, 4, 0.05)` do, is taken as it stands: round it if it is meant to tie.
+#'
+#' @section Input:
+#' * Data may be a matrix, data frame, tibble, data table, time series or table, with double,
+#'   integer or logical values. A vector is one column. A factor, text or list column is an error.
+#'   Formulas expand factors as [lm()] does.
+#' * A plain vector is one query, or many in one dimension. Row names carry through.
+#' * Where both sides are fully named, columns and coefficients are matched by name, and names that
+#'   do not match are an error. Otherwise they are matched by position.
+#' * `NA`, `NaN` or `Inf` in the data is an error, unless `na.rm = TRUE` drops those rows. Formulas
+#'   follow `na.action` first. A query with `NA` has depth `NA`, and one with `Inf` is an error.
+#'
+#' @section Limits:
+#' Larger requests are refused at once.
+#'
+#' | What | At most |
+#' |---|---|
+#' | Size of a value | 1e302 |
+#' | Parameters of a vector | 1,000,000 |
+#' | Parameters of a matrix, or in a linear or affine space | 10,000 |
+#' | The smaller of observations and parameters | 20,000 |
+#' | Queries times parameters | 2^31 - 1 |
+#' | `effort`, and `replicates` | 1,000,000 |
+#' | `triples` | 10,000,000 |
+#' | `grid` | 1,000 |
+#'
+#' Ctrl-C and [setTimeLimit()] stop a call within a second. The exception is a factorisation by
+#' LAPACK, which polished depths and estimates need: above a thousand parameters one takes seconds.
+#'
+#' @section Conditions:
+#' Errors have the class `tukeyfy_error`, and `tukeyfy_error_` followed by one of `argument`,
+#' `type`, `shape`, `names`, `value`, `formula`, `mean`, `combination`, `space`, `region`,
+#' `callback`, `hopeless`, `uninformative`, `limit`, `memory`, `worker`, `package` or `version`.
+#' Warnings have the class `tukeyfy_warning`, and `tukeyfy_warning_` followed by `time_limit`,
+#' `iterations` or `constant`.
+#'
+#' @section Stored objects:
+#' Results and fits carry a format version, now 1. What [saveRDS()] stores opens in every later
+#' release.
+#'
+#' @section Options:
+#' `tukeyfy.threads` and `tukeyfy.progress` set defaults of [depth_control()].
+#' @examples
+#' identical(halfspace_depth(cars)[[7]], halfspace_depth(cars * 1e-9)[[7]])
+#' tryCatch(halfspace_depth(iris), tukeyfy_error_type = conditionMessage)
+#' @name tukeyfy_conventions
+NULL

@@ -1,0 +1,25 @@
+#' The algorithms as published
+#'
+#' `depth_control("sap")` and `depth_control("mm")` run the algorithms of She, Tang and Liu, with
+#' their constants as defaults. They are here to study and to compare with: the default search
+#' descends from them, and is both lower and much faster.
+#'
+#' * `"mm"` is the majorisation-minimisation iteration, with a line search or with the universal
+#'   step of Theorem 3.1. It never increases the objective.
+#' * `"sap"` is Algorithm 1, the accelerated projection. If no \eqn{\rho} tried gives
+#'   \eqn{R_t \ge 0}, it takes the one with the largest \eqn{R_t / (\theta_t^2 \rho_t)}. That is
+#'   common, since \eqn{\rho} restarts at `rho_min` and seldom reaches the Lipschitz constant.
+#'
+#' Both start from random influences, negated, and from the first axis of spherical PCA. For the
+#' indicator they run once for each slope \eqn{\zeta} of a sigmoid from 0 to 1, on the influences as
+#' they are, so their result depends on the units of the data. Other jumps and kinks are blurred
+#' over a width of \eqn{1 / \zeta}, and a smooth `phi` gets a single run.
+#' @inherit halfspace_depth references
+#' @seealso [depth_trace()], [paper_results]
+#' @examples
+#' states <- scale(state.x77)
+#' for (method in c("mm", "sap", "search")) {
+#'   print(depth_details(halfspace_depth(rep(0.1, 8), states, control = depth_control(method))))
+#' }
+#' @name paper_algorithms
+NULL

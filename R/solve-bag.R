@@ -1,0 +1,52 @@
+convex_hull <- function(points) {
+  hull <- points[rev(grDevices::chull(standardised(points))), , drop = FALSE]
+  rownames(hull) <- NULL
+  unique(hull)
+}
+
+# The count of the deepest region that holds more than half of the observations.
+bag_level <- function(counts) sort(counts, decreasing = TRUE)[length(counts) %/% 2L + 1L]
+
+# list(center, bag, distance), given the depth of each observation as `counts`.
+planar_bag <- function(data, counts, control) {
+  median <- planar_median(data, control)
+  plane <- new_plane(data, control)
+  center <- (median$point - plane$center) / plane$units
+  level <- bag_level(counts)
+  around_center <- function(count) {
+    region <- if (count <= median$count) plane_contour(plane, count)
+    if (NROW(region) > 0L) shift_columns(region, center) else matrix(0, 1L, 2L)
+  }
+  outer <- around_center(level)
+  inner <- around_center(level + 1)
+  share <- (nrow(data) / 2 - sum(counts > level)) / sum(counts == level)
+  reach <- function(vertices, polygon) 1 / pmax(gauge(vertices, polygon, plane$slack), 1e-9)
+  bag <- convex_hull(rbind(
+    outer * (share + (1 - share) * pmin(reach(outer, inner), 1)),
+    inner * (1 - share + share * reach(inner, outer))
+  ))
+  bag <- (if (is_thin(bag, plane$slack)) as_segment else drop_idle_vertices)(bag, plane$slack)
+  distance <- gauge(shift_columns(plane$points, center), bag, plane$slack)
+  bag <- from_plane(plane, shift_columns(bag, -center))
+  colnames(bag) <- colnames(data)
+  list(
+    center = stats::setNames(median$point, colnames(data)), bag = bag,
+    distance = stats::setNames(distance, rownames(data))
+  )
+}
+
+# The factor by which a polygon that holds the origin must grow to reach each point. It is infinite
+# in directions where the polygon has no width.
+gauge <- function(points, polygon, slack) {
+  edges <- unit_rows(next_rows(polygon) - polygon)
+  # The axes close off a segment or a point.
+  normals <- rbind(cbind(edges[, 2L], -edges[, 1L]), diag(2L), -diag(2L))
+  factors <- double(nrow(points))
+  slack <- slack + rounding_of_derived(16 * row_sizes(points))
+  for (k in seq_len(nrow(normals))) {
+    reach <- as.vector(points %*% normals[k, ])
+    width <- max(polygon %*% normals[k, ], 0)
+    factors <- pmax(factors, (reach > slack) * reach / width, na.rm = TRUE)
+  }
+  factors
+}
