@@ -22,6 +22,7 @@ entry_calls <- expression(
   composite_depth(rock_data, within = region_custom(abs), control = control),
   deepest_regression(dist ~ speed, cars[1:9, ]),
   deepest_glm(am ~ wt, mtcars, binomial, control = control),
+  internal$l1_fit(rock_data[, 1:2], rock_data[, 3], control),
   as.function(smooth)(1:3),
   .Call(internal$C_kernel_passes, internal$new_model("location", rock_data), centre, 1, control),
   .Call(internal$C_allow_threads),

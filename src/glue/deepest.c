@@ -1,6 +1,7 @@
 // The entries that maximise depth, and that trace its regions.
 #include <string.h>
 
+#include "deepest/l1.h"
 #include "deepest/line.h"
 #include "deepest/maxmin.h"
 #include "exact/contour.h"
@@ -66,6 +67,38 @@ SEXP call_maximise(SEXP target, SEXP start, SEXP control) {
   job.theta = memcpy(REAL(result) + 1, glue_doubles(start, size), size * sizeof(double));
   glue_run(control, maxmin_job, &job, 1, false);
   REAL(result)[0] = job.bound;
+  UNPROTECT(1);
+  return result;
+}
+
+typedef struct {
+  const double *x, *y;
+  size_t n, p;
+  L1Fit fit;
+  int *rows;
+} L1Job;
+
+static void l1_job(Task *task, size_t index, void *context) {
+  (void)index;
+  L1Job *job = context;
+  job->fit.rows = NEW(task, size_t, job->p, 1);
+  l1_fit(task, job->x, job->y, job->n, job->p, job->fit);
+  for (size_t k = 0; k < job->p; k++) job->rows[k] = (int)job->fit.rows[k] + 1;
+}
+
+// Returns the parts of an L1Fit, in order.
+SEXP call_l1_fit(SEXP x, SEXP y, SEXP control) {
+  const int n = Rf_nrows(x), p = Rf_ncols(x);
+  if (n < 1 || p < 1) Rf_error("internal error: nothing to fit");
+  L1Job job = {.n = (size_t)n, .p = (size_t)p};
+  job.x = glue_doubles(x, job.n * job.p);
+  job.y = glue_doubles(y, job.n);
+  SEXP result = PROTECT(Rf_allocVector(VECSXP, 4));
+  job.fit.coefficients = REAL(glue_set(result, 0, Rf_allocVector(REALSXP, p)));
+  job.fit.residuals = REAL(glue_set(result, 1, Rf_allocVector(REALSXP, n)));
+  job.fit.signs = REAL(glue_set(result, 2, Rf_allocVector(REALSXP, n)));
+  job.rows = INTEGER(glue_set(result, 3, Rf_allocVector(INTSXP, p)));
+  glue_run(control, l1_job, &job, 1, false);
   UNPROTECT(1);
   return result;
 }
