@@ -25,7 +25,7 @@ depth_outliers <- function(data, ..., cutoff = NULL, na.rm = FALSE, control = de
   if (missing(data)) stop_absent("data")
   data <- as_data_matrix(data, "data", na.rm)
   if (!is.null(cutoff)) check_number(cutoff, "cutoff")
-  check_control(control)
+  control <- check_control(control)
   if (ncol(data) <= 2L) control$method <- "auto"
   depth <- halfspace_depth(data, control = control)
   counts <- round(as.double(depth) * nrow(data))

@@ -60,6 +60,13 @@ check_choice <- function(value, arg, choices) {
   value
 }
 
+check_string <- function(value, arg) {
+  if (!is.character(value) || length(value) != 1L || is.na(value)) {
+    stop_argument(arg, "a string", value)
+  }
+  value
+}
+
 check_class <- function(value, arg, class, maker) {
   if (!inherits(value, class)) stop_argument(arg, paste("made by", maker), value)
   value

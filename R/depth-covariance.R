@@ -33,6 +33,7 @@ covariance_depth <- function(sigma, data, ..., center = NULL, rank = NULL, phi =
   check_dots_empty(...)
   if (missing(sigma)) stop_absent("sigma")
   if (missing(data)) stop_absent("data")
+  control <- check_control(control)
   data <- as_data_matrix(data, "data", na.rm)
   model <- scatter_model(data, if (is.null(center)) colMeans(data) else center)
   problem <- scatter_problem(model, rank, phi, standardize, space, r, control)

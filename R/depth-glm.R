@@ -75,6 +75,7 @@ glm_depth.lm <- function(object, ..., coef = stats::coef(object), phi = NULL, st
 }
 
 design_glm_depth <- function(design, coef, arg, phi, standardize, space, r, control) {
+  control <- check_control(control)
   queries <- zero_aliased(as_coefficient_queries(coef, arg, design$x, design$y), design)
   problem <- glm_problem(observed_rows(design), phi, standardize, space, r, control)
   problem_depth(problem, queries, control, "GLM depth", solve_glm)

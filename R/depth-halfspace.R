@@ -34,6 +34,7 @@ halfspace_depth <- function(x, data = x, ..., phi = phi_indicator(), standardize
                             space = NULL, r = 1, na.rm = FALSE, control = depth_control()) {
   check_dots_empty(...)
   if (missing(x)) stop_absent("x")
+  control <- check_control(control)
   ranking <- missing(data)
   data <- as_data_matrix(data, if (ranking) "x" else "data", na.rm)
   queries <- as_point_queries(x, data, ranking && na.rm)

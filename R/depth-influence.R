@@ -23,6 +23,7 @@ influence_depth <- function(object, ..., phi = phi_indicator(), standardize = TR
                             r = 1, na.rm = FALSE, control = depth_control()) {
   check_dots_empty(...)
   if (missing(object)) stop_absent("object")
+  control <- check_control(control)
   shape <- NULL
   if (length(dim(object)) == 3L) {
     check_numeric(object, "`object`")

@@ -30,6 +30,7 @@ meta_depth <- function(sigma, y, variances, ..., x = NULL, coef = NULL, phi = ph
   if (missing(sigma)) stop_absent("sigma")
   if (missing(y)) stop_absent("y")
   if (missing(variances)) stop_absent("variances")
+  control <- check_control(control)
   studies <- as_studies(y, variances, x, na.rm)
   m <- ncol(studies$y)
   model <- new_model(

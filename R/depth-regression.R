@@ -92,6 +92,7 @@ check_not_a_fit <- function(object) {
 }
 
 design_depth <- function(design, coef, arg, phi, standardize, space, r, control) {
+  control <- check_control(control)
   queries <- zero_aliased(as_coefficient_queries(coef, arg, design$x, design$y), design)
   model <- regression_model(design)
   compute_depth(model, queries, phi, standardize, space, r, control, "Regression depth")

@@ -36,6 +36,7 @@ composite_depth <- function(object, ...) {
 composite_depth.default <- function(object, ..., within = NULL, phi = NULL, standardize = TRUE,
                                     na.rm = FALSE, control = depth_control()) {
   check_dots_empty(...)
+  control <- check_control(control)
   data <- as_data_matrix(object, "object", na.rm)
   if (is.null(phi)) phi <- phi_indicator()
   fit_location(
@@ -65,6 +66,7 @@ composite_depth.lm <- function(object, ..., within = NULL, phi = NULL, standardi
 }
 
 composite_design <- function(design, family, within, phi, standardize, control, call) {
+  control <- check_control(control)
   call <- generic_call(call, "composite_depth")
   if (!is.null(family)) {
     return(fit_glm(glm_design(design, family), within, phi, standardize, FALSE, control, call))

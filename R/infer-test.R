@@ -35,6 +35,7 @@ depth_test.default <- function(object, ..., within, replicates = 999, na.rm = FA
                                control = depth_control()) {
   check_dots_empty(...)
   check_test_arguments(within, replicates)
+  control <- check_control(control)
   data <- as_data_matrix(object, "object", na.rm)
   fit <- fit_location(data, within, phi_indicator(), TRUE, control, NULL)
   model <- new_model("residuals", data, center = unname(fit$coefficients))
@@ -71,6 +72,7 @@ check_test_arguments <- function(within, replicates) {
 }
 
 regression_test <- function(design, within, replicates, control) {
+  control <- check_control(control)
   fit <- fit_regression(design, within, phi_indicator(), TRUE, control, NULL)
   model <- regression_model(design)
   residuals <- model_residuals(model, na_to_zero(fit$coefficients), control)

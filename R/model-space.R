@@ -6,7 +6,7 @@ resolve_space <- function(space, model) {
   if (is.null(space)) {
     return(NULL)
   }
-  check_class(space, "space", "tukeyfy_space", "a space_*() function")
+  space <- check_space(space)
   shape <- model_shape(model)
   size <- prod(shape)
   if (size > most_basis_width && !space$kind %in% c("sparse", "custom")) {

@@ -22,7 +22,7 @@ bag_plot <- function(data, ..., factor = 3, plot = TRUE, na.rm = FALSE, control 
   check_flag(plot, "plot")
   check_at_least(factor, "factor", 1)
   data <- as_planar_data(data, na.rm)
-  check_control(control)
+  control <- check_control(control)
   control$method <- "auto"
   depth <- bare_depth(halfspace_depth(data, control = control))
   bag <- planar_bag(data, round(depth * nrow(data)), control)

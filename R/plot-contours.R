@@ -23,6 +23,7 @@ depth_contours <- function(data, depths = NULL, ..., phi = phi_indicator(), stan
   check_graphical_parameters(...)
   check_flag(plot, "plot")
   data <- as_planar_data(data, na.rm)
+  control <- check_control(control)
   problem <- new_problem(new_model("location", data), phi, standardize, NULL, 1L, control)
   if (!is.null(depths)) depths <- sort(unique(vapply(depths, check_number, double(1L), "depths")))
   exact <- is_step(phi) && phi$tie_weight == 1

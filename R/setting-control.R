@@ -37,7 +37,11 @@ depth_methods <- c("auto", "search", "exact", "sap", "mm")
 #' @param objective_tolerance,gradient_tolerance,max_iterations A run at one \eqn{\zeta} stops when
 #'   the objective changes by less than the first, when no entry of the gradient exceeds the second
 #'   in size, or after the third.
-#' @return A list of class `tukeyfy_control`.
+#' @param rho_start Where each line search of `"sap"` starts: `"carried"` from the last iteration's
+#'   \eqn{\rho} divided by `rho_growth`, but never below `rho_min`; `"reset"` from `rho_min`, as in
+#'   the paper's listing.
+#' @return A list of class `tukeyfy_control`. Its fields may be edited: they are checked again on
+#'   use, and one that is absent takes its default.
 #' @examples
 #' centre <- colMeans(state.x77)
 #' halfspace_depth(centre, state.x77, control = depth_control("search", effort = 10))
@@ -63,7 +67,8 @@ depth_control <- function(method = c("auto", "search", "exact", "sap", "mm"),
                           step = c("line_search", "universal"),
                           objective_tolerance = 0.01,
                           gradient_tolerance = 1,
-                          max_iterations = 5000) {
+                          max_iterations = 5000,
+                          rho_start = c("carried", "reset")) {
   check_dots_empty(...)
   control <- list(
     version = format_version,
@@ -87,14 +92,28 @@ depth_control <- function(method = c("auto", "search", "exact", "sap", "mm"),
     step = check_choice(step, "step", c("line_search", "universal")),
     objective_tolerance = check_at_least(objective_tolerance, "objective_tolerance", 0),
     gradient_tolerance = check_at_least(gradient_tolerance, "gradient_tolerance", 0),
-    max_iterations = check_whole(max_iterations, "max_iterations")
+    max_iterations = check_whole(max_iterations, "max_iterations"),
+    rho_start = check_choice(rho_start, "rho_start", c("carried", "reset"))
   )
   class(control) <- "tukeyfy_control"
+  last_made$control <- control
   control
 }
 
+# Nearly every control that is checked is the one just made, which need not be made again.
+last_made <- new.env(parent = emptyenv())
+
+# Use what this returns: it has the defaults of any settings that `control` lacks.
 check_control <- function(control) {
-  check_class(control, "control", "tukeyfy_control", "depth_control()")
+  if (is.list(control) && identical(control, last_made$control)) {
+    return(control)
+  }
+  check_setting(control, "control", "tukeyfy_control", "depth_control()", function(control) {
+    given <- intersect(names(control), names(formals(depth_control)))
+    settings <- do.call(depth_control, unclass(control)[given], quote = TRUE)
+    control[names(settings)] <- settings
+    control
+  })
 }
 
 #' @export

@@ -1,5 +1,5 @@
-# `kind` is a name from PHI_KINDS in src/kernels/phi.h, and C evaluates it at margin / `unit`. There a
-# two-sided psi appears as (1 + psi) / 2.
+# `kind` is a name from PHI_KINDS in src/kernels/phi.h, and C evaluates it at margin / `unit`. There
+# a two-sided psi appears as (1 + psi) / 2.
 new_phi <- function(kind, label, unit = 1, two_sided = FALSE, tie_weight = 1, ...) {
   phi <- list(
     version = format_version, kind = kind, label = label, unit = unit, two_sided = two_sided,
@@ -8,6 +8,13 @@ new_phi <- function(kind, label, unit = 1, two_sided = FALSE, tie_weight = 1, ..
   class(phi) <- "tukeyfy_phi"
   phi
 }
+
+# Whether each kind is two-sided, or NA if it can be either.
+phi_kinds <- c(
+  step = NA, custom = NA, huber = TRUE, slab = TRUE, bisquare = TRUE, tanh = TRUE, arctan = TRUE,
+  rectified_huber = FALSE, rectified_slab = FALSE, rectified_bisquare = FALSE, normal = FALSE,
+  logistic = FALSE, hinge = FALSE, deviance = FALSE, savage = FALSE
+)
 
 psi_phi <- function(kind, name, c, rectified) {
   c <- check_number(c, "c", above = 1e-300)
@@ -155,7 +162,22 @@ core_phi <- function(phi) {
   phi
 }
 
-check_phi <- function(phi) check_class(phi, "phi", "tukeyfy_phi", "a phi_*() function")
+check_phi <- function(phi) {
+  check_setting(phi, "phi", "tukeyfy_phi", "a phi_*() function", check_phi_fields)
+}
+
+check_phi_fields <- function(phi) {
+  kind <- check_choice(check_string(phi[["kind"]], "kind"), "kind", names(phi_kinds))
+  check_string(phi[["label"]], "label")
+  check_at_least(phi[["unit"]], "unit", 1 / 1e300)
+  if (isTRUE(check_flag(phi[["two_sided"]], "two_sided") != phi_kinds[[kind]])) {
+    stop_argument("two_sided", paste(phi_kinds[[kind]], "for this kind"), phi$two_sided)
+  }
+  ties <- phi[["tie_weight"]]
+  if (!is_number(ties) || (ties != 1 && ties != 0.5)) stop_argument("tie_weight", "1 or 0.5", ties)
+  if (kind == "custom") for (arg in c("value", "derivative")) check_function(phi[[arg]], arg)
+  phi
+}
 
 is_step <- function(phi) phi$kind == "step"
 
@@ -168,6 +190,7 @@ phi_values <- function(phi, margins, blur = 0, control = depth_control()) {
 #' @export
 as.function.tukeyfy_phi <- function(x, ...) {
   check_dots_empty(...)
+  check_phi(x)
   function(t) {
     check_numeric(t, "`t`")
     known <- !is.na(t)

@@ -58,6 +58,18 @@ region_custom <- function(project) {
   new_region("custom", project = check_function(project, "project"))
 }
 
+# Use what this returns: edited fields are in the form that the solvers expect.
+check_region <- function(region) {
+  check_setting(region, "within", "tukeyfy_region", "a region_*() function", function(region) {
+    switch(check_string(region[["kind"]], "kind"),
+      linear = region_linear(region[["A"]], region[["b"]]),
+      box = region_box(region[["lower"]], region[["upper"]]),
+      custom = region_custom(region[["project"]]),
+      stop_argument("kind", "a kind of region", region$kind)
+    )
+  })
+}
+
 #' @export
 print.tukeyfy_region <- function(x, ...) {
   cat("<", x$kind, " region>\n", sep = "")
@@ -79,7 +91,9 @@ resolve_region <- function(within, size, names) {
   if (is.null(within)) {
     return(NULL)
   }
-  if (!inherits(within, "tukeyfy_region")) {
+  if (inherits(within, "tukeyfy_region")) {
+    within <- check_region(within)
+  } else {
     if (is.data.frame(within)) within <- drop(as_numeric_matrix(within, "within"))
     if (!is.numeric(within) || any(is.infinite(within))) {
       stop_argument("within", "finite values to fix, or made by a region_*() function", within)

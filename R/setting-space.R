@@ -79,6 +79,29 @@ space_custom <- function(project) {
   new_space("custom", "custom space", project = check_function(project, "project"))
 }
 
+# Use what this returns: edited fields are in the form that the solvers expect.
+check_space <- function(space) {
+  check_setting(space, "space", "tukeyfy_space", "a space_*() function", function(space) {
+    check_string(space[["label"]], "label")
+    switch(check_string(space[["kind"]], "kind"),
+      linear = space_linear(space[["basis"]]),
+      bilinear = space_bilinear(space[["A"]], space[["B"]]),
+      symmetric = space_symmetric(),
+      affine = rebuild_affine(space[["equalities"]], space[["zero"]]),
+      sparse = space_sparse(check_whole(space[["nonzeros"]], "nonzeros")),
+      custom = space_custom(space[["project"]]),
+      stop_argument("kind", "a kind of space", space$kind)
+    )
+  })
+}
+
+rebuild_affine <- function(equalities, zero) {
+  if (!is.null(equalities) && (!is.list(equalities) || is.null(equalities[["A"]]))) {
+    stop_argument("equalities", "a list of `A` and `b`", equalities)
+  }
+  space_affine(equalities[["A"]], equalities[["b"]], zero)
+}
+
 #' @export
 print.tukeyfy_space <- function(x, ...) {
   cat("<", x$label, ">\n", sep = "")

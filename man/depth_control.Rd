@@ -26,7 +26,8 @@ depth_control(
   step = c("line_search", "universal"),
   objective_tolerance = 0.01,
   gradient_tolerance = 1,
-  max_iterations = 5000
+  max_iterations = 5000,
+  rho_start = c("carried", "reset")
 )
 }
 \arguments{
@@ -79,9 +80,14 @@ from the portable ones, so set \code{FALSE} to make a search less dependent on t
 \item{objective_tolerance, gradient_tolerance, max_iterations}{A run at one \eqn{\zeta} stops when
 the objective changes by less than the first, when no entry of the gradient exceeds the second
 in size, or after the third.}
+
+\item{rho_start}{Where each line search of \code{"sap"} starts: \code{"carried"} from the last iteration's
+\eqn{\rho} divided by \code{rho_growth}, but never below \code{rho_min}; \code{"reset"} from \code{rho_min}, as in
+the paper's listing.}
 }
 \value{
-A list of class \code{tukeyfy_control}.
+A list of class \code{tukeyfy_control}. Its fields may be edited: they are checked again on
+use, and one that is absent takes its default.
 }
 \description{
 A depth depends only on its query, the data and these settings. \code{threads}, \code{future} and

@@ -1,5 +1,8 @@
 #include "glue/glue.h"
 
+#include <float.h>
+#include <limits.h>
+#include <math.h>
 #include <string.h>
 
 #include "base/cpu.h"
@@ -17,6 +20,21 @@ SEXP glue_field(SEXP list, const char *name) {
 double glue_number(SEXP list, const char *name) {
   const double value = Rf_asReal(glue_field(list, name));
   if (ISNAN(value)) Rf_error("internal error: `%s` is not a number", name);
+  return value;
+}
+
+// Raises an error by one of the package's stop_*() functions. `argument` may be NULL.
+static void stop_in_r(const char *function, const char *argument) {
+  SEXP package = PROTECT(R_FindNamespace(PROTECT(Rf_mkString("tukeyfy"))));
+  SEXP arguments = PROTECT(argument == NULL ? R_NilValue : Rf_list1(Rf_mkString(argument)));
+  Rf_eval(PROTECT(Rf_lcons(Rf_install(function), arguments)), package);
+  UNPROTECT(4);
+}
+
+double glue_number_in(SEXP list, const char *name, double least, double most) {
+  SEXP field = glue_field(list, name);
+  const double value = Rf_isNumeric(field) && Rf_xlength(field) == 1 ? Rf_asReal(field) : NA_REAL;
+  if (!(value >= least && value <= most)) stop_in_r("stop_unsafe_setting", name);
   return value;
 }
 
@@ -103,13 +121,29 @@ static void release_run(void *data) {
   task_release(&((Run *)data)->task, NULL);
 }
 
-static void stop_out_of_memory(void) {
-  SEXP package = PROTECT(R_FindNamespace(PROTECT(Rf_mkString("tukeyfy"))));
-  Rf_eval(PROTECT(Rf_lang1(Rf_install("stop_out_of_memory"))), package);
-  UNPROTECT(3);
+// The ranges in which a setting is safe to cast, to size an array by, or to loop on. They include
+// those of depth_control(), with room for the solvers to scale `effort`.
+static void check_control(SEXP control) {
+  static const struct {
+    const char *name;
+    double least, most;
+  } ranges[] = {{"effort", 0, 1e8},
+                {"seed", -0x1p53, 0x1p53},
+                {"threads", 1, INT_MAX},
+                {"time_limit", 0, INFINITY},
+                {"zeta_max", 1, DBL_MAX},
+                {"zeta_growth", 1 + DBL_EPSILON, DBL_MAX},
+                {"rho_min", DBL_MIN * DBL_EPSILON, DBL_MAX},
+                {"rho_growth", 1 + DBL_EPSILON, DBL_MAX},
+                {"line_searches", 0, INT_MAX},
+                {"max_iterations", 1, INT_MAX}};
+  for (size_t k = 0; k < sizeof ranges / sizeof *ranges; k++) {
+    glue_number_in(control, ranges[k].name, ranges[k].least, ranges[k].most);
+  }
 }
 
 void glue_run(SEXP control, Job job, void *context, size_t count, bool side_by_side) {
+  check_control(control);
   const bool avx2 = glue_flag(control, "avx2") && cpu_has_avx2();
   Run run = {.batch = {.job = job,
                        .context = context,
@@ -120,5 +154,5 @@ void glue_run(SEXP control, Job job, void *context, size_t count, bool side_by_s
                        .kernels = avx2 ? &kernels_avx2 : &kernels_portable,
                        .check_interrupt = glue_check_interrupt}};
   R_ExecWithCleanup(run_batch, &run, release_run, &run);
-  if (run.status != STATUS_OK) stop_out_of_memory();
+  if (run.status != STATUS_OK) stop_in_r("stop_out_of_memory", NULL);
 }

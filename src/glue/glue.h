@@ -35,6 +35,9 @@ SEXP call_triangle_count(SEXP values, SEXP errors, SEXP control);
 // The element of a named list, or R_NilValue.
 SEXP glue_field(SEXP list, const char *name);
 double glue_number(SEXP list, const char *name);
+// A number in [least, most], so that it may be cast and counted with. Anything else raises a
+// classed error that names the field.
+double glue_number_in(SEXP list, const char *name, double least, double most);
 bool glue_flag(SEXP list, const char *name);
 
 // The position of a string field among `choices`, which end with NULL.
@@ -67,8 +70,9 @@ SEXP glue_set(SEXP list, R_xlen_t index, SEXP value);
 // Lets R act on Ctrl-C and on setTimeLimit(). May not return.
 void glue_check_interrupt(void);
 
-// Runs job(task, 0 ... count - 1, context) under a depth_control(). Frees all memory even if R
-// jumps out, and raises a failed status as an R error. See Batch for `side_by_side`.
+// Runs job(task, 0 ... count - 1, context) under a depth_control(). Rejects unsafe settings first,
+// frees all memory even if R jumps out, and raises a failed status as an R error. See Batch for
+// `side_by_side`.
 void glue_run(SEXP control, Job job, void *context, size_t count, bool side_by_side);
 
 #endif
