@@ -4,8 +4,7 @@
 
 #include <stdbool.h>
 
-// MinGW misaligns 32-byte spills, so Windows takes the portable kernels.
-#if defined(__x86_64__) && !defined(_WIN32)
+#ifdef __x86_64__
 #define CPU_MAY_HAVE_AVX2 1
 #else
 #define CPU_MAY_HAVE_AVX2 0

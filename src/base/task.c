@@ -11,8 +11,16 @@ struct TaskBlock {
   TaskBlock *previous;
 };
 
+// MinGW's setjmp() records a frame, which makes longjmp() unwind the stack through Windows'
+// exception tables. A job has nothing to unwind, and without a frame only registers are restored.
+#if defined(__MINGW64__) && defined(__x86_64__)
+#define SET_ESCAPE(buffer) _setjmp(buffer, NULL)
+#else
+#define SET_ESCAPE(buffer) setjmp(buffer)
+#endif
+
 static Status attempt(Task *task, Job job, size_t index, void *context) {
-  switch (setjmp(task->escape)) {
+  switch (SET_ESCAPE(task->escape)) {
     case STATUS_OK: job(task, index, context); return STATUS_OK;
     case STATUS_SLICE_OVER: return STATUS_SLICE_OVER;
     default: return STATUS_OUT_OF_MEMORY;

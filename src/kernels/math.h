@@ -13,7 +13,8 @@ KERNEL Doubles doubles_exp(Doubles x) {
   // Adding this rounds to a whole number, and leaves it in the low bits.
   const double rounder = 0x1.8p52;
   const Doubles bounded = doubles_clamp(x, -700, 0), shifted = bounded * (1 / LOG_OF_2) + rounder;
-  const Doubles r = bounded - (shifted - rounder) * LOG_OF_2;
+  // Going through the bits forces that rounding where registers are wider than doubles, as on i686.
+  const Doubles r = bounded - (doubles_abs(shifted) - rounder) * LOG_OF_2;
   Doubles series = doubles_all(1);
   UNROLL
   for (int term = 12; term > 0; term--) series = 1 + r * (1.0 / term) * series;

@@ -21,7 +21,12 @@
 
 // Unrolling a short loop of fixed length keeps its accumulators in registers.
 // A function whose loop length is an argument must be inlined for that.
+#ifdef __clang__
+// Given a count, clang unrolls by it before inlining shows the length, and never again.
+#define UNROLL _Pragma("clang loop unroll(full)")
+#else
 #define UNROLL _Pragma("GCC unroll 16")
+#endif
 #define INLINED __attribute__((always_inline))
 
 enum { FLOATS = SIMD_BYTES / sizeof(float), DOUBLES = SIMD_BYTES / sizeof(double) };
