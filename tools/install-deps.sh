@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing for one of: base (R and a compiler), test, dev, benchmark, site.
+# Installs what is missing for one of: base (R and a compiler), test, dev, benchmark, site, newest.
 # Debian's built packages come first. R packages that it lacks are built into .build/library.
 set -euo pipefail
 cd "$(dirname "$0")/.."
