@@ -31,8 +31,10 @@ test_that("a worker that dies gives an error", {
   local_cluster()
   parent <- Sys.getpid()
   fatal <- phi_custom(function(t) if (Sys.getpid() != parent) quit("no", 1) else t, cos)
+  # Recent versions of future.apply also warn that they cancel the other chunks.
   expect_tukeyfy_error(
-    halfspace_depth(trees, phi = fatal, control = quickly(future = TRUE)), "worker"
+    suppressWarnings(halfspace_depth(trees, phi = fatal, control = quickly(future = TRUE))),
+    "worker"
   )
 })
 
