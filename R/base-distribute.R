@@ -20,6 +20,7 @@ local_runner <- function(control, work, ...) {
 
 future_runner <- function(control, work, ...) {
   check_installed("future.apply", "`future = TRUE`")
+  needs <- callback_needs(list(work, ...))
   function(indices) {
     workers <- min(future::nbrOfWorkers(), length(indices))
     chunks <- unname(split(indices, ceiling(seq_along(indices) * workers / length(indices))))
@@ -27,7 +28,10 @@ future_runner <- function(control, work, ...) {
     seed <- globalenv()$.Random.seed
     on.exit(restore_random_seed(seed))
     tryCatch(
-      future.apply::future_lapply(chunks, work, control, ..., future.packages = "tukeyfy"),
+      future.apply::future_lapply(
+        chunks, work, control, ...,
+        future.globals = needs$globals, future.packages = union("tukeyfy", needs$packages)
+      ),
       FutureError = function(error) {
         stop_tukeyfy("worker", "A worker of the future plan failed: ", conditionMessage(error))
       }

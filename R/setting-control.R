@@ -20,7 +20,8 @@ depth_methods <- c("auto", "search", "exact", "sap", "mm")
 #' @param bounds `"free"` computes only the lower bounds that cost next to nothing. `"more"` spends
 #'   time on a higher `lower` in [depth_details()].
 #' @param future Whether to spread queries, bootstrap replicates and test replicates over the
-#'   workers of the current `future::plan()`. Needs the package future.apply.
+#'   workers of the current `future::plan()`. Needs the package future.apply. The global variables
+#'   and attached packages that your own functions name go with them.
 #' @param progress Whether calls that take over two seconds show a progress bar. The default is
 #'   the option `tukeyfy.progress`, or whether the session is interactive.
 #' @param avx2 Whether to use the AVX2 kernels where the processor has them. They round differently

@@ -54,7 +54,8 @@ is the interval proven so far, with a warning.}
 time on a higher \code{lower} in \code{\link[=depth_details]{depth_details()}}.}
 
 \item{future}{Whether to spread queries, bootstrap replicates and test replicates over the
-workers of the current \code{future::plan()}. Needs the package future.apply.}
+workers of the current \code{future::plan()}. Needs the package future.apply. The global variables
+and attached packages that your own functions name go with them.}
 
 \item{progress}{Whether calls that take over two seconds show a progress bar. The default is
 the option \code{tukeyfy.progress}, or whether the session is interactive.}

@@ -47,3 +47,34 @@ test_that("a progress bar shows for long work only, and changes nothing", {
   withr::local_options(tukeyfy.progress = TRUE)
   expect_true(depth_control()$progress)
 })
+
+test_that("callbacks take their global variables and attached packages to the workers", {
+  skip_if_slow()
+  skip_if_not_installed("future.apply")
+  printed <- run_in_new_process(function() {
+    library(tools)
+    mask <- c(1, 1, 0)
+    scaler <- function(slope) function(t) slope * t
+    slope <- 2
+    steepen <- scaler(slope)
+    store <- new.env()
+    store$bell <- function(t) slope * dnorm(steepen(t)) * nchar(toTitleCase("a"))
+    link <- make.link("log")
+    link$name <- "own"
+    link$linkinv <- function(eta) exp(eta * mask[1])
+    work <- function(future) {
+      control <- depth_control(effort = 0.1, future = future)
+      depth <- function(...) halfspace_depth(trees[9:12, ], trees, ..., control = control)
+      list(
+        depth(space = space_custom(function(v) v * mask)),
+        depth(phi = phi_custom(function(t) pnorm(steepen(t)), function(t) store$bell(t))),
+        depth(phi = phi_tanh(), standardize = function(rows) diag(1 + mask)),
+        glm_depth(dist ~ speed, cars, poisson(link), cbind(2, 1:3 / 20), control = control)
+      )
+    }
+    future::plan(future::multisession, workers = 2)
+    cat(identical(work(TRUE), work(FALSE)), fill = TRUE)
+    future::plan(future::sequential)
+  })
+  expect_equal(printed, "TRUE")
+})
