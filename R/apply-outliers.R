@@ -15,7 +15,8 @@
 #'   512 of a large Gaussian sample, which in two dimensions makes it 3, the fence of the bagplot.
 #' @inheritParams halfspace_depth
 #' @return A data frame with one row an observation, and the columns `depth`, `distance` and
-#'   `outlier`. Its attributes `center` and `cutoff` hold the median and the cutoff.
+#'   `outlier`. Its attributes `center` and `cutoff` hold the median and the cutoff. After `na.rm`,
+#'   the row names are the names or numbers of the rows in `data`.
 #' @examples
 #' flags <- depth_outliers(state.x77[, c("Population", "Income", "Area")])
 #' flags[flags$outlier, ]
@@ -24,7 +25,7 @@ depth_outliers <- function(data, ..., cutoff = NULL, na.rm = FALSE, control = de
   check_dots_empty(...)
   if (missing(data)) stop_absent("data")
   data <- as_data_matrix(data, "data", na.rm)
-  if (!is.null(cutoff)) check_number(cutoff, "cutoff")
+  if (!is.null(cutoff)) cutoff <- check_number(cutoff, "cutoff")
   control <- check_control(control)
   if (ncol(data) <= 2L) control$method <- "auto"
   depth <- halfspace_depth(data, control = control)

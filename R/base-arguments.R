@@ -19,7 +19,12 @@ stop_absent <- function(arg) {
   stop_tukeyfy("argument", "`", arg, "` is missing, and has no default.")
 }
 
-is_number <- function(value) is.numeric(value) && length(value) == 1L && !is.na(value)
+is_number <- function(value) {
+  is.numeric(value) && length(value) == 1L && !is.na(value) && !inherits(value, "units")
+}
+
+# A class such as integer64 would bring its own arithmetic to the comparisons.
+bare_number <- function(value) if (is.object(value) && is_number(value)) as.double(value) else value
 
 check_flag <- function(value, arg) {
   if (!isTRUE(value) && !isFALSE(value)) stop_argument(arg, "TRUE or FALSE", value)
@@ -28,6 +33,7 @@ check_flag <- function(value, arg) {
 
 # A number in (above, most]. Inf passes only if `most` is Inf.
 check_number <- function(value, arg, above = 0, most = .Machine$double.xmax) {
+  value <- bare_number(value)
   if (!is_number(value) || value <= above || value > most) {
     limit <- if (most < .Machine$double.xmax) paste(" and at most", most)
     stop_argument(arg, paste0("a number above ", above, limit), value)
@@ -36,6 +42,7 @@ check_number <- function(value, arg, above = 0, most = .Machine$double.xmax) {
 }
 
 check_at_least <- function(value, arg, least) {
+  value <- bare_number(value)
   if (!is_number(value) || !is.finite(value) || value < least) {
     stop_argument(arg, paste("a finite number, at least", least), value)
   }
@@ -43,6 +50,7 @@ check_at_least <- function(value, arg, least) {
 }
 
 check_whole <- function(value, arg, least = 1L, most = .Machine$integer.max) {
+  value <- bare_number(value)
   if (!is_number(value) || value < least || value > most || value != trunc(value)) {
     stop_argument(arg, paste("a whole number from", least, "to", most), value)
   }

@@ -37,13 +37,15 @@ covariance_depth <- function(sigma, data, ..., center = NULL, rank = NULL, phi =
   data <- as_data_matrix(data, "data", na.rm)
   model <- scatter_model(data, if (is.null(center)) colMeans(data) else center)
   problem <- scatter_problem(model, rank, phi, standardize, space, r, control)
-  queries <- as_scatter_queries(sigma, "sigma", ncol(data), colnames(data))
+  queries <- as_scatter_queries(sigma, "sigma", ncol(data), colnames(data), squared_measures(data))
   problem_depth(problem, queries, control, "Covariance depth", solve_scatter)
 }
 
 scatter_model <- function(data, center) {
   check_model_size(new_model("scatter", data, ncol(data)))
-  if (is_number(center) && is.null(names(center))) center <- rep(center, ncol(data))
+  if (is.numeric(center) && length(center) == 1L && is.null(names(center))) {
+    center <- center[rep(1L, ncol(data))]
+  }
   center <- as_single_point(center, "center", data)
   new_model(
     "scatter", data, ncol(data),
@@ -99,14 +101,17 @@ solve_scatter <- function(problem, queries, control) {
 }
 
 # Symmetric positive semi-definite matrices of the given size, one a column.
-as_scatter_queries <- function(value, arg, size, names) {
-  if (size == 1L && is.atomic(value) && length(dim(value)) < 2L) value <- as.list(value)
-  queries <- as_matrix_queries(value, arg, c(size, size), list(names, names))
+as_scatter_queries <- function(value, arg, size, names, measures = NULL) {
+  if (size == 1L && is.atomic(value) && length(dim(value)) < 2L) {
+    value <- as.list(as_numbers(in_common_measure(value, measures, arg), paste0("`", arg, "`")))
+  }
+  queries <- as_matrix_queries(value, arg, c(size, size), list(names, names), measures)
   for (k in which(colSums(is.na(queries)) == 0)) {
     square <- matrix(queries[, k], size)
     if (!is_semidefinite(square)) {
       stop_tukeyfy(
-        "value", "Matrix ", k, " of `", arg, "` is not symmetric and positive semi-definite."
+        "value", "Matrix ", row_label(t(queries), k), " of `", arg,
+        "` is not symmetric and positive semi-definite."
       )
     }
     queries[, k] <- symmetric_part(square)

@@ -4,12 +4,13 @@
 #' \eqn{w_i (y_i - \mu_i) \mu'(\eta_i) / V(\mu_i)}. Any [family()] and link will do.
 #'
 #' With one response, the indicator sees only the signs of the residuals, so the depth is the
-#' regression depth of the linked response, such as `log(y)`. For a binary response those signs do
-#' not depend on the coefficients. There the default is `phi_tanh(0.1)`, whose depth is 1/2 at a
+#' regression depth of the linked response, such as `log(y)`, where the link is monotone. A response
+#' that no mean can reach lies beyond every fit. For a binary response the signs therefore do not
+#' depend on the coefficients. There the default is `phi_tanh(0.1)`, whose depth is 1/2 at a
 #' perfectly balanced score and at least 0.45, and the indicator gives a warning.
 #'
 #' @param object Coefficients in the forms of [regression_depth()], a formula, or a fit from
-#'   [glm()].
+#'   [glm()], `MASS::glm.nb()` or `robustbase::glmrob()`.
 #' @param y The response, or a matrix of responses. A binomial one may also be a factor, whose first
 #'   level is failure, or two columns of successes and failures. To mean two binomial responses,
 #'   give the coefficients in a list.
@@ -42,7 +43,8 @@ glm_depth.default <- function(object, x, y, family = stats::gaussian(), ..., int
   if (missing(x)) stop_absent("x")
   if (missing(y)) stop_absent("y")
   family <- as_family(family, parent.frame())
-  design <- design_from_matrices(x, glm_response(y, family), intercept, na.rm, weights, offset)
+  y <- glm_response(y, family)
+  design <- design_from_matrices(x, y, intercept, na.rm, weights, offset, family)
   p <- ncol(design$x)
   two_responses <- is_matrix_list(object) || (p != 2L && identical(dim(object), c(p, 2L)))
   design <- glm_design(design, family, two_responses)
@@ -68,11 +70,14 @@ glm_depth.formula <- function(object, data, family = stats::gaussian(), coef = N
 glm_depth.lm <- function(object, ..., coef = stats::coef(object), phi = NULL, standardize = TRUE,
                          space = NULL, r = 1, na.rm = FALSE, control = depth_control()) {
   check_dots_empty(...)
-  family <- stats::family(object)
+  family <- if (is.null(object[["family"]])) stats::gaussian() else as_family(object$family)
   design <- glm_design(design_from_fit(object, na.rm, family), family)
-  if (missing(coef)) coef <- settle_perfect_fit(coef, design)
+  if (missing(coef)) coef <- settle_perfect_fit(fit_coefficients(object), design)
   design_glm_depth(design, coef, "coef", phi, standardize, space, r, control)
 }
+
+#' @export
+glm_depth.glm <- glm_depth.lm
 
 design_glm_depth <- function(design, coef, arg, phi, standardize, space, r, control) {
   control <- check_control(control)
@@ -86,7 +91,7 @@ design_glm_depth <- function(design, coef, arg, phi, standardize, space, r, cont
 smooth_glm_phi <- function() phi_tanh(0.1)
 
 glm_problem <- function(design, phi, standardize, space, r, control) {
-  binary <- is_binomial(design$family) && all(design$y == 0 | design$y == 1)
+  binary <- is_binary(design)
   if (is.null(phi)) phi <- if (binary) smooth_glm_phi() else phi_indicator()
   model <- new_model("residuals", design$x, ncol(design$y), responses = colnames(design$y))
   problem <- new_problem(model, phi, standardize, space, r, control)

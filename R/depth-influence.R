@@ -4,7 +4,8 @@
 #' the halfspace depth of the origin among its influences \eqn{T_i(\theta)}.
 #'
 #' @param object The influences: a matrix or data frame with one observation a row, an
-#'   \eqn{n \times p \times m} array, or any fit that has a method for `sandwich::estfun()`.
+#'   \eqn{n \times p \times m} array, or any fit that has a method for `sandwich::estfun()`. Scores
+#'   of a fit that are zero but for rounding count as zero.
 #' @inheritParams halfspace_depth
 #' @return One depth. See [depth_details()].
 #' @family depths
@@ -26,19 +27,22 @@ influence_depth <- function(object, ..., phi = phi_indicator(), standardize = TR
   control <- check_control(control)
   shape <- NULL
   if (length(dim(object)) == 3L) {
-    check_numeric(object, "`object`")
     shape <- dim(object)[-1L]
-    object <- matrix(object, nrow(object))
+    object <- matrix(as_numbers(object, "`object`"), nrow(object))
   } else if (is_fit(object)) {
-    object <- estimating_functions(object)
+    object <- estimating_functions(object, control)
   }
   model <- new_model("location", as_data_matrix(object, "object", na.rm), shape = shape)
   origin <- matrix(0, ncol(model$x), 1L)
   compute_depth(model, origin, phi, standardize, space, r, control, "Influence depth")
 }
 
-estimating_functions <- function(fit) {
+estimating_functions <- function(fit, control) {
   check_installed("sandwich", "The depth of a fit")
+  # Such a fit is scored on the data as they are today.
+  if (inherits(fit, "lm") && !is.data.frame(fit[["model"]]) && !is.null(fit[["terms"]])) {
+    design_from_fit(fit, family = fit[["family"]])
+  }
   # So that na.exclude pads nothing.
   if (is.list(fit) && !is.null(fit[["na.action"]])) class(fit$na.action) <- "omit"
   influences <- tryCatch(sandwich::estfun(fit), error = function(error) {
@@ -48,6 +52,35 @@ estimating_functions <- function(fit) {
     )
   })
   influences <- as_numeric_matrix(influences, "object")
+  influences[rounding_scores(fit, influences, control)] <- 0
   weights <- if (is.list(fit)) fit[[if (inherits(fit, "glm")) "prior.weights" else "weights"]]
   if (length(weights) == nrow(influences)) influences[weights > 0, , drop = FALSE] else influences
+}
+
+# Which scores are zero but for rounding, whose sign would otherwise decide how they count. A
+# residual shows that best, since a score can also be truly tiny, far out in a logistic fit.
+rounding_scores <- function(fit, scores, control) {
+  exact <- tryCatch(exactly_fitted(fit, control), tukeyfy_error = function(error) NULL)
+  if (NROW(exact) != nrow(scores) || ncol(scores) %% NCOL(exact) != 0L) {
+    noise <- rounding_of_derived(down_columns(typical_sizes(na_to_zero(scores)), scores))
+    exact <- rowSums(!is.finite(scores) | abs(scores) > noise) == 0
+  }
+  exact <- as.matrix(exact)
+  exact[, rep(seq_len(ncol(exact)), each = ncol(scores) / ncol(exact)), drop = FALSE]
+}
+
+# Whether each response is fitted to within rounding, or NULL for a fit that does not tell.
+exactly_fitted <- function(fit, control) {
+  if (inherits(fit, "nls")) {
+    fitted <- as.vector(fit$m$fitted())
+    noise <- rounding_of_derived(abs(fitted) + stats::median(abs(fitted)))
+    return(abs(fit$m$lhs() - fitted) <= noise)
+  }
+  if (!inherits(fit, c("lm", "glm", "lmrob"))) {
+    return(NULL)
+  }
+  family <- if (is.null(fit[["family"]])) stats::gaussian() else as_family(fit$family)
+  design <- glm_design(design_from_fit(fit, family = family), family)
+  coef <- na_to_zero(settle_perfect_fit(fit_coefficients(fit), design))
+  score_signs(design, as.matrix(coef), control) == 0
 }

@@ -40,7 +40,7 @@ meta_depth <- function(sigma, y, variances, ..., x = NULL, coef = NULL, phi = ph
   problem <- new_problem(model, phi, standardize, space, r, control)
   problem$studies <- studies
   problem$coef <- if (!is.null(coef)) as_study_coefficients(coef, studies)
-  queries <- as_scatter_queries(sigma, "sigma", m, colnames(studies$y))
+  queries <- as_scatter_queries(sigma, "sigma", m, colnames(studies$y), squared_measures(studies$y))
   problem_depth(problem, queries, control, "Between-study covariance depth", solve_meta)
 }
 
@@ -50,18 +50,20 @@ as_studies <- function(y, variances, x, na.rm) {
   m <- ncol(y)
   if (m^2 > most_basis_width) stop_limit("The number of parameters", m^2, most_basis_width)
   if (is_matrix_list(variances)) {
-    variances <- t(as_matrix_queries(variances, "variances", c(m, m), rep(list(colnames(y)), 2L)))
+    labels <- rep(list(colnames(y)), 2L)
+    variances <- t(as_matrix_queries(variances, "variances", c(m, m), labels, squared_measures(y)))
   } else {
     diagonals <- match_columns(
-      as_numeric_matrix(variances, "variances"), "variances", m, colnames(y)
+      as_numeric_matrix(variances, "variances"), "variances", m, colnames(y), squared_measures(y)
     )
     variances <- matrix(0, nrow(diagonals), m^2)
     variances[, diag(m) == 1] <- diagonals
   }
   studies <- as_data_matrices(list(y = y, variances = variances, x = study_designs(x, y)), na.rm)
-  studies$variances <- t(as_scatter_queries(
-    array(t(studies$variances), c(m, m, nrow(studies$y))), "variances", m, NULL
-  ))
+  stacked <- array(
+    t(studies$variances), c(m, m, nrow(studies$y)), list(NULL, NULL, rownames(studies$y))
+  )
+  studies$variances <- t(as_scatter_queries(stacked, "variances", m, NULL))
   if (!is_matrix_list(x)) studies$terms <- c("(Intercept)", colnames(x))
   studies
 }
@@ -79,6 +81,7 @@ study_designs <- function(x, y) {
 
 as_study_coefficients <- function(coef, studies) {
   size <- ncol(studies$x) / ncol(studies$y)
+  coef <- as_variable(check_no_measure(coef, "coef"), "`coef`")
   coef <- if (is.matrix(coef) && ncol(coef) > 1L && !is.null(studies$terms)) {
     shape <- c(size / ncol(studies$y), ncol(studies$y))
     labels <- list(if (length(studies$terms) == shape[1L]) studies$terms, colnames(studies$y))
@@ -104,7 +107,8 @@ meta_influences <- function(studies, sigma, coef) {
   roots <- lapply(rows, function(i) {
     root <- inverse_root(matrix(sigma + studies$variances[i, ], m))
     if (is.null(root)) {
-      stop_tukeyfy("value", "`sigma` plus `variances` is singular for study ", i, ".")
+      study <- row_label(studies$y, i)
+      stop_tukeyfy("value", "`sigma` plus `variances` is singular for study ", study, ".")
     }
     root
   })

@@ -8,7 +8,8 @@
 #' @param object Coefficients, a formula, or a fit from [lm()], `MASS::rlm()`, `robustbase::lmrob()`
 #'   or `quantreg::rq()`. Coefficients are `c(intercept, slopes)`, or a matrix with one such set a
 #'   row. With several responses they are a matrix with one column a response, or a list or array of
-#'   such matrices. Named coefficients are matched by name.
+#'   such matrices. Named coefficients are matched by name. A fit is refused unless its formula and
+#'   data reproduce it, which rules out smooth terms. As in `rq()`, its fits ignore an offset.
 #' @param x The predictors, without a column for the intercept.
 #' @param y The response, or a matrix of responses.
 #' @param intercept Whether the first coefficient is an intercept.
@@ -66,11 +67,17 @@ regression_depth.lm <- function(object, ..., coef = stats::coef(object), phi = p
   if (!is.null(family) && !is_least_squares(family)) {
     stop_tukeyfy("argument", "`object` is a ", family$family, " GLM. Use glm_depth() for it.")
   }
-  # Quantile regression at several levels has one column of coefficients a level.
-  if (missing(coef) && inherits(object, "rqs")) coef <- t(coef)
   design <- design_from_fit(object, na.rm)
+  if (missing(coef)) {
+    coef <- fit_coefficients(object)
+    # Quantile regression at several levels has one column of coefficients a level.
+    if (inherits(object, "rqs")) coef <- t(coef)
+  }
   design_depth(design, coef, "coef", phi, standardize, space, r, control)
 }
+
+#' @export
+regression_depth.glm <- regression_depth.lm
 
 #' @export
 regression_depth.lmrob <- regression_depth.lm
@@ -80,16 +87,6 @@ regression_depth.rq <- regression_depth.lm
 
 #' @export
 regression_depth.rqs <- regression_depth.lm
-
-check_not_a_fit <- function(object) {
-  if (is_fit(object)) {
-    stop_tukeyfy(
-      "argument", "`object` is a fit of class <", class(object)[1L],
-      ">, which has no method here. ",
-      "Give its formula and coefficients, or try influence_depth()."
-    )
-  }
-}
 
 design_depth <- function(design, coef, arg, phi, standardize, space, r, control) {
   control <- check_control(control)

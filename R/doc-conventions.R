@@ -22,11 +22,17 @@
 #' * Data may be a matrix, data frame, tibble, data table, time series or table, with double,
 #'   integer or logical values. A vector is one column. A factor, text or list column is an error.
 #'   Formulas expand factors as [lm()] does.
+#' * Classed numbers are read by their meaning, inside the terms of a formula too: `integer64`, a
+#'   `Matrix`, and SPSS variables, whose declared missing codes are `NA`. Queries, centres, offsets
+#'   and `newdata` with units are converted to the units of the data, and plain numbers are taken to
+#'   be in them. Coefficients must be plain numbers. Dates and time differences may be predictors
+#'   in a formula, and are otherwise an error.
 #' * A plain vector is one query, or many in one dimension. Row names carry through.
 #' * Where both sides are fully named, columns and coefficients are matched by name, and names that
 #'   do not match are an error. Otherwise they are matched by position.
 #' * `NA`, `NaN` or `Inf` in the data is an error, unless `na.rm = TRUE` drops those rows. Formulas
 #'   follow `na.action` first. A query with `NA` has depth `NA`, and one with `Inf` is an error.
+#'   Rows that are kept keep their names, or else are named by their numbers in the input.
 #'
 #' @section Limits:
 #' Larger requests are refused at once.
@@ -54,7 +60,8 @@
 #'
 #' @section Stored objects:
 #' Results and fits carry a format version, now 1. What [saveRDS()] stores opens in every later
-#' release.
+#' release. A control, phi, space or region is checked again whenever it is used, so one that was
+#' edited into nonsense, or stored by a newer release, is an error.
 #'
 #' @section Options:
 #' `tukeyfy.threads` and `tukeyfy.progress` set defaults of [depth_control()].

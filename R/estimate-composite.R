@@ -11,8 +11,8 @@
 #' effort. The maximum itself is exact only where `$exact` says so: it may otherwise be a little
 #' low.
 #'
-#' @param object A data set, for the depth of a location. Or a formula, or a fit from [lm()] or
-#'   [glm()], of which only the model and the data are used.
+#' @param object A data set, for the depth of a location. Or a formula, or a fit that
+#'   [regression_depth()] or [glm_depth()] takes, of which only the model and the data are used.
 #' @param within The region. See [region].
 #' @param family For a formula, a GLM family, or `NULL` for regression depth.
 #' @param phi The function that scores each projected influence. The default is the indicator,
@@ -37,7 +37,9 @@ composite_depth.default <- function(object, ..., within = NULL, phi = NULL, stan
                                     na.rm = FALSE, control = depth_control()) {
   check_dots_empty(...)
   control <- check_control(control)
+  check_not_a_fit(object)
   data <- as_data_matrix(object, "object", na.rm)
+  within <- in_units_of(within, "within", data)
   if (is.null(phi)) phi <- phi_indicator()
   fit_location(
     data, within, phi, standardize, control, generic_call(match.call(), "composite_depth")
@@ -60,10 +62,19 @@ composite_depth.formula <- function(object, data, ..., within = NULL, family = N
 composite_depth.lm <- function(object, ..., within = NULL, phi = NULL, standardize = TRUE,
                                na.rm = FALSE, control = depth_control()) {
   check_dots_empty(...)
-  family <- object[["family"]]
+  family <- if (!is.null(object[["family"]])) as_family(object$family)
   design <- design_from_fit(object, na.rm, family)
   composite_design(design, family, within, phi, standardize, control, match.call())
 }
+
+#' @export
+composite_depth.glm <- composite_depth.lm
+
+#' @export
+composite_depth.lmrob <- composite_depth.lm
+
+#' @export
+composite_depth.rq <- composite_depth.lm
 
 composite_design <- function(design, family, within, phi, standardize, control, call) {
   control <- check_control(control)

@@ -15,7 +15,8 @@
 #' residuals of a GLM are on the scale of the response.
 #'
 #' @param object,x A fit.
-#' @param newdata A data frame to predict for, or `NULL` for the data of the fit.
+#' @param newdata A data frame to predict for, or `NULL` for the data of the fit. Variables with
+#'   units, and time differences, are converted to the units that the fit was made in.
 #' @param type For a GLM, whether to predict the linear predictor or the mean.
 #' @param ... For `plot()`, graphical parameters.
 #' @return `predict()` gives a vector, or a matrix with one column a response. `plot()` draws the
@@ -91,6 +92,7 @@ formula.tukeyfy_regression <- function(x, ...) stats::formula(x$terms)
 #' @export
 predict.tukeyfy_fit <- function(object, newdata = NULL, type = c("link", "response"), ...) {
   check_dots_empty(...)
+  check_format_version(object$version, "object")
   type <- check_choice(type, "type", c("link", "response"))
   if (is.null(object$terms)) {
     rows <- if (is.null(newdata)) object$specification$data else as.matrix(newdata)
@@ -105,14 +107,9 @@ predict.tukeyfy_fit <- function(object, newdata = NULL, type = c("link", "respon
 }
 
 predict_anew <- function(fit, newdata) {
-  terms <- stats::delete.response(fit$terms)
-  frame <- stats::model.frame(terms, newdata, na.action = stats::na.pass, xlev = fit$xlevels)
-  stats::.checkMFClasses(attr(terms, "dataClasses"), frame)
-  offset <- stats::model.offset(frame)
-  if (!is.null(fit$offset_argument)) {
-    offset <- rowSums(cbind(offset, eval(fit$offset_argument, newdata, environment(terms))))
-  }
-  fit_predictors(fit, stats::model.matrix(terms, frame, fit$contrasts), offset)
+  frame <- new_model_frame(fit$model, newdata, fit$xlevels, fit$offset_argument)
+  x <- stats::model.matrix(attr(frame, "terms"), frame, fit$contrasts)
+  fit_predictors(fit, x, as.vector(frame_offset(frame)))
 }
 
 # The estimate as a named vector.

@@ -15,7 +15,8 @@
 #' are. A composite hypothesis is referred to the law of a single point, which its depth can only
 #' exceed, so that test is conservative.
 #'
-#' @param object A data set, for a test of its location. Or a formula, or a fit from [lm()].
+#' @param object A data set, for a test of its location. Or a formula, or a fit that
+#'   [regression_depth()] takes, of which only the model and the data are used.
 #' @param within The null hypothesis: values for all or some parameters, or a [region].
 #' @param replicates The number of random sign flips.
 #' @inheritParams composite_depth
@@ -34,9 +35,11 @@ depth_test <- function(object, ...) {
 depth_test.default <- function(object, ..., within, replicates = 999, na.rm = FALSE,
                                control = depth_control()) {
   check_dots_empty(...)
-  check_test_arguments(within, replicates)
+  replicates <- check_test_arguments(within, replicates)
   control <- check_control(control)
+  check_not_a_fit(object)
   data <- as_data_matrix(object, "object", na.rm)
+  within <- in_units_of(within, "within", data)
   fit <- fit_location(data, within, phi_indicator(), TRUE, control, NULL)
   model <- new_model("residuals", data, center = unname(fit$coefficients))
   flip_test(fit, model, matrix(1, nrow(data)), replicates, "location", deparse1(substitute(object)))
@@ -48,7 +51,7 @@ depth_test.formula <- function(object, data, ..., within, replicates = 999, subs
                                na.action, offset, contrasts = NULL, na.rm = FALSE,
                                control = depth_control()) {
   check_dots_empty(...)
-  check_test_arguments(within, replicates)
+  replicates <- check_test_arguments(within, replicates)
   design <- design_from_call(match.call(), object, parent.frame(), contrasts, na.rm)
   regression_test(design, within, replicates, control)
 }
@@ -58,12 +61,21 @@ depth_test.formula <- function(object, data, ..., within, replicates = 999, subs
 depth_test.lm <- function(object, ..., within, replicates = 999, na.rm = FALSE,
                           control = depth_control()) {
   check_dots_empty(...)
-  check_test_arguments(within, replicates)
+  replicates <- check_test_arguments(within, replicates)
   if (!is.null(object[["family"]]) && !is_least_squares(object[["family"]])) {
     stop_tukeyfy("argument", "`object` is a GLM, whose residuals' signs are not coin flips.")
   }
   regression_test(design_from_fit(object, na.rm), within, replicates, control)
 }
+
+#' @export
+depth_test.glm <- depth_test.lm
+
+#' @export
+depth_test.lmrob <- depth_test.lm
+
+#' @export
+depth_test.rq <- depth_test.lm
 
 check_test_arguments <- function(within, replicates) {
   if (missing(within)) stop_absent("within")

@@ -3,7 +3,8 @@
 # Leaves room to add and subtract values without overflow.
 largest_value <- 1e302
 
-# A double matrix with its dimnames. A vector is one column. A plain double matrix is not copied.
+# A double matrix with its dimnames and measures. A vector is one column. A plain double matrix is
+# not copied.
 as_numeric_matrix <- function(value, arg) {
   if (is.double(value) && is.matrix(value) && !is.object(value)) {
     return(value)
@@ -11,62 +12,59 @@ as_numeric_matrix <- function(value, arg) {
   if (is.data.frame(value)) {
     return(frame_to_matrix(value, arg))
   }
-  check_numeric(value, paste0("`", arg, "`"))
-  if (length(dim(value)) > 2L) {
-    stop_tukeyfy("shape", "`", arg, "` must have two dimensions, not ", length(dim(value)), ".")
+  numbers <- as_numbers(value, paste0("`", arg, "`"))
+  if (length(dim(numbers)) > 2L) {
+    stop_tukeyfy("shape", "`", arg, "` must have two dimensions, not ", length(dim(numbers)), ".")
   }
-  labels <- if (is.matrix(value)) dimnames(value) else list(names(value), NULL)
-  matrix(as.double(value), NROW(value), NCOL(value), dimnames = unname(labels))
+  labels <- if (is.matrix(numbers)) dimnames(numbers) else list(names(numbers), NULL)
+  data <- matrix(numbers, NROW(numbers), NCOL(numbers), dimnames = unname(labels))
+  if (is.object(value)) with_measures(data, rep(list(measure_of(value)), ncol(data))) else data
 }
 
 frame_to_matrix <- function(frame, arg) {
   columns <- as.list(frame)
-  for (j in seq_along(columns)) {
-    check_numeric(columns[[j]], paste0("Column `", names(columns)[j], "` of `", arg, "`"))
-  }
-  widths <- vapply(columns, NCOL, integer(1L))
-  names <- rep(names(columns), widths)
+  if (length(columns) == 1L || !all(vapply(columns, is.numeric, NA))) check_not_misread(frame, arg)
+  names <- names(columns)
+  numbers <- lapply(seq_along(columns), function(j) {
+    as_numbers(columns[[j]], column_phrase(names[j], arg))
+  })
+  widths <- vapply(numbers, NCOL, integer(1L))
+  names <- rep(names, widths)
   in_matrix <- rep(widths > 1L, widths)
   names[in_matrix] <- paste0(names, ".", sequence(widths))[in_matrix]
   rows <- if (.row_names_info(frame) > 0L) row.names(frame)
-  values <- as.double(unlist(lapply(columns, as.double), use.names = FALSE))
-  matrix(values, nrow(frame), sum(widths), dimnames = list(rows, names))
-}
-
-check_numeric <- function(value, what) {
-  if (is.numeric(value) || is.logical(value)) {
-    return(invisible())
-  }
-  stop_tukeyfy("type", what, " must be numeric, but ", why_not_numeric(value))
-}
-
-why_not_numeric <- function(value) {
-  if (!is.character(value) && !is.factor(value)) {
-    kind <- if (is.list(value)) "a list" else describe_value(value)
-    return(paste0("is ", kind, ". Convert it to numbers, or leave it out."))
-  }
-  text <- trimws(as.character(utils::head(value[!is.na(value)], 1000L)))
-  is_number <- !is.na(suppressWarnings(as.double(text)))
-  has_comma <- grepl("^[-+]?[0-9. ]*,[0-9]+([eE][-+]?[0-9]+)?$", text)
-  advice <- if (any(has_comma)) {
-    paste0('"', text[has_comma][1L], '" seems to have a decimal comma: read it with dec = ",".')
-  } else if (all(is_number)) {
-    "Its values look like numbers: convert them with as.numeric(as.character())."
-  } else if (any(is_number)) {
-    paste0('"', text[!is_number][1L], '" is not a number: is it a code for a missing value?')
-  } else {
-    "If it labels groups, leave it out or split the data by it."
-  }
-  paste0("is ", if (is.factor(value)) "a factor" else "text", ". ", advice)
+  values <- as.double(unlist(numbers, use.names = FALSE))
+  data <- matrix(values, nrow(frame), sum(widths), dimnames = list(rows, names))
+  with_measures(data, rep(lapply(columns, measure_of), widths))
 }
 
 # A data set: at least one row and column, all values usable. `na.rm` drops incomplete rows.
 as_data_matrix <- function(value, arg, na.rm = FALSE) {
   data <- as_numeric_matrix(value, arg)
   if (check_flag(na.rm, "na.rm") && has_unusable(data)) {
-    data <- data[complete_rows(data), , drop = FALSE]
+    check_no_empty_column(data, arg, "shape")
+    data <- keep_rows(data, complete_rows(data))
   }
   check_data(data, arg)
+}
+
+# Rows without names are named by their numbers, so that each can still be found in the input.
+keep_rows <- function(data, keep) {
+  if (all(keep)) {
+    return(data)
+  }
+  kept <- data[keep, , drop = FALSE]
+  if (is.null(rownames(data))) rownames(kept) <- which(keep)
+  with_measures(kept, measures_of(data))
+}
+
+# How a message names a row.
+row_label <- function(data, row) {
+  name <- rownames(data)[row]
+  if (!isTRUE(nzchar(name, keepNA = TRUE))) {
+    return(row)
+  }
+  if (grepl("^[0-9]+$", name)) name else paste0("`", name, "`")
 }
 
 # Matrices that describe the same observations, such as `x` and `y`, in a list named by argument.
@@ -83,8 +81,8 @@ as_data_matrices <- function(values, na.rm = FALSE) {
     }
   }
   if (check_flag(na.rm, "na.rm")) {
-    keep <- Reduce(`&`, lapply(values, complete_rows))
-    values <- lapply(values, function(data) data[keep, , drop = FALSE])
+    for (arg in args) check_no_empty_column(values[[arg]], arg, "shape")
+    values <- lapply(values, keep_rows, Reduce(`&`, lapply(values, complete_rows)))
   }
   for (arg in args) check_data(values[[arg]], arg)
   values
@@ -101,9 +99,15 @@ check_data <- function(data, arg) {
     )
   }
   if (has_unusable(data)) {
-    stop_unusable(data, is.na(data) | abs(data) > largest_value, arg, can_drop = TRUE)
+    check_no_empty_column(data, arg, "value")
+    bad <- is.na(data) | abs(data) > largest_value
+    stop_unusable(data, bad, arg, can_drop = any(complete_rows(data)))
   }
   data
+}
+
+check_no_empty_column <- function(data, arg, kind) {
+  if (nrow(data) > 1L) check_not_empty(colSums(!is.na(data)) == 0, colnames(data), arg, kind)
 }
 
 # Names the first row, and its first column, where the logical matrix `bad` is TRUE.
@@ -118,15 +122,16 @@ stop_unusable <- function(data, bad, arg, can_drop = FALSE) {
     " Use `na.rm = TRUE` to drop incomplete rows."
   }
   stop_tukeyfy(
-    "value", "`", arg, "` has ", value, " in row ", row, ", column ", column,
+    "value", "`", arg, "` has ", value, " in row ", row_label(data, row), ", column ", column,
     if (isTRUE(nzchar(name))) paste0(" (`", name, "`)"), ".", advice
   )
 }
 
 # A vector `A` is one equality, and a single `b` serves them all.
 as_equalities <- function(A, b) {
-  A <- as_data_matrix(if (is.null(dim(A)) && is.atomic(A)) rbind(A) else A, "A")
-  b <- as.vector(as_data_matrix(b, "b"))
+  if (is.null(dim(A)) && is.atomic(A)) A <- rbind(A = as_numbers(check_no_measure(A, "A"), "`A`"))
+  A <- check_no_measure(as_data_matrix(A, "A"), "A")
+  b <- as.vector(check_no_measure(as_data_matrix(b, "b"), "b"))
   if (!length(b) %in% c(1L, nrow(A))) {
     stop_tukeyfy("shape", "`b` has ", length(b), " values, but `A` has ", nrow(A), " rows.")
   }

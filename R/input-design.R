@@ -1,10 +1,15 @@
 # A design is list(x, y, weights, offset): the model matrix, the response matrix, and two vectors
 # that may be NULL. One made from a model frame also holds that `frame`.
 
-design_from_matrices <- function(x, y, intercept, na.rm, weights = NULL, offset = NULL) {
+design_from_matrices <- function(x, y, intercept, na.rm, weights = NULL, offset = NULL,
+                                 family = NULL) {
   values <- list(x = x, y = y)
   values$weights <- weights
-  values$offset <- offset
+  values$offset <- if (is.null(family) || family$link == "identity") {
+    in_measure(offset, measures_of(as_numeric_matrix(y, "y"))[[1L]], "`offset`")
+  } else {
+    offset
+  }
   design <- as_data_matrices(values, na.rm)
   if (!is.null(weights)) design$weights <- check_weights(design$weights)
   if (!is.null(offset)) design$offset <- as_column(design$offset, "offset")
@@ -15,18 +20,19 @@ design_from_matrices <- function(x, y, intercept, na.rm, weights = NULL, offset 
 # The design of a function's matched `call`, which was made from `env`, built as lm() builds it.
 design_from_call <- function(call, formula, env, contrasts, na.rm, family = NULL) {
   if (!inherits(formula, "formula")) stop_argument("formula", "a formula", formula)
-  call <- call[c(1L, match(c("data", "subset", "weights", "na.action", "offset"), names(call), 0L))]
-  call[[1L]] <- quote(stats::model.frame)
-  call$formula <- formula
-  call$drop.unused.levels <- TRUE
-  frame <- drop_incomplete(with_model_errors(eval(call, env)), na.rm)
-  attr(frame, "offset_argument") <- call$offset
-  design_from_frame(frame, contrasts, family)
-}
-
-with_model_errors <- function(code) {
-  tryCatch(code, error = function(error) {
-    stop_tukeyfy("formula", "The model's data could not be built: ", conditionMessage(error))
+  check_flag(na.rm, "na.rm")
+  data <- with_model_errors(eval(call[["data"]], env))
+  extras <- as.list(call)[intersect(c("subset", "weights", "offset"), names(call))]
+  explain <- function(error) {
+    kind <- sub("tukeyfy_error_", "", class(error)[1L])
+    if (is.data.frame(data)) check_not_misread(data, "data", kind)
+  }
+  withCallingHandlers(tukeyfy_error = explain, {
+    frame <- with_model_errors(model_frame(
+      formula, data, extras,
+      na.action = missing_value_action(call, env, data, na.rm), drop.unused.levels = TRUE
+    ))
+    design_from_frame(frame, contrasts, family)
   })
 }
 
@@ -36,13 +42,21 @@ design_from_frame <- function(frame, contrasts = NULL, family = NULL) {
   if (attr(terms, "response") == 0L) stop_tukeyfy("formula", "The formula has no response.")
   check_text_columns(frame)
   x <- with_model_errors(stats::model.matrix(terms, frame, contrasts))
-  y <- as_numeric_matrix(glm_response(stats::model.response(frame), family), names(frame)[1L])
-  if (ncol(y) == 1L) colnames(y) <- names(frame)[1L]
   if (ncol(x) == 0L) stop_tukeyfy("formula", "The formula has no coefficients.")
+  by_row <- function(values, arg) {
+    if (!is.null(values)) `rownames<-`(as_numeric_matrix(values, arg), rownames(x))
+  }
+  y <- by_row(glm_response(frame[[1L]], family), names(frame)[1L])
+  if (ncol(y) == 1L) colnames(y) <- names(frame)[1L]
+  if (is.null(family) || family$link == "identity") {
+    frame <- map_columns(frame, offset_columns(frame), function(column, name) {
+      in_measure(column, measures_of(y)[[1L]], "`offset`")
+    })
+  }
   list(
     x = check_data(x, "data"), y = check_data(y, "data"),
-    weights = check_weights(stats::model.weights(frame)),
-    offset = as_column(stats::model.offset(frame), "offset"), frame = frame
+    weights = check_weights(by_row(frame[["(weights)"]], "weights")),
+    offset = as_column(by_row(frame_offset(frame), "offset"), "offset"), frame = frame
   )
 }
 
@@ -57,23 +71,22 @@ check_text_columns <- function(frame) {
   }
 }
 
-is_fit <- function(object) is.object(object) && !is.atomic(object) && !is.data.frame(object)
-
-design_from_fit <- function(fit, na.rm = FALSE, family = NULL) {
-  frame <- fit[["model"]]
-  if (!is.data.frame(frame)) frame <- with_model_errors(stats::model.frame(fit))
-  attr(frame, "offset_argument") <- fit[["call"]]$offset
-  design_from_frame(drop_incomplete(frame, na.rm), fit[["contrasts"]], family)
-}
-
-# `na.rm` also drops infinite values, which no na.action does.
-drop_incomplete <- function(frame, na.rm) {
-  if (!check_flag(na.rm, "na.rm")) {
-    return(frame)
+# Turns successes and failures into proportions, and checks the range.
+glm_design <- function(design, family, two_responses = FALSE) {
+  y <- design$y
+  weights <- if (is.null(design$weights)) rep(1, nrow(y)) else design$weights
+  check_response_range(y, family, counts = ncol(y) == 2L && !two_responses)
+  if (is_binomial(family) && ncol(y) == 2L && !two_responses) {
+    trials <- rowSums(y)
+    weights <- check_weights(weights * trials)
+    design$y <- y[, 1L, drop = FALSE] / ifelse(trials > 0, trials, 1)
   }
-  finite <- lapply(Filter(is.numeric, frame), function(column) complete_rows(as.matrix(column)))
-  frame[Reduce(`&`, finite, stats::complete.cases(frame)), , drop = FALSE]
+  design$weights <- weights
+  design$family <- family
+  design
 }
+
+observed_rows <- function(design) design_rows(design, design$weights > 0)
 
 design_rows <- function(design, rows) {
   design$x <- design$x[rows, , drop = FALSE]

@@ -1,29 +1,37 @@
 # Queries as users bring them, turned into a double matrix with one query a column, named by query.
 
 # Queries that are vectors of length `width`: a matrix or data frame with one a row, or a plain
-# vector, which is one query, or many if `width` is 1. `names` are those of the coordinates.
-as_vector_queries <- function(value, arg, width, names = NULL) {
-  if (length(dim(value)) < 2L && width > 1L) {
-    check_numeric(value, paste0("`", arg, "`"))
-    queries <- matrix(
-      as.double(value),
-      nrow = min(length(value), 1L), ncol = if (length(value) > 0L) length(value) else width,
-      dimnames = list(NULL, names(value))
-    )
+# vector, which is one query, or many if `width` is 1. `names` and `measures` are those of the
+# coordinates.
+as_vector_queries <- function(value, arg, width, names = NULL, measures = NULL) {
+  queries <- if (length(dim(value)) < 2L && width > 1L) {
+    as_row_matrix(value, arg, width)
   } else {
-    queries <- as_numeric_matrix(value, arg)
+    as_numeric_matrix(value, arg)
   }
   check_query_values(queries, arg)
-  t(match_columns(queries, arg, width, names))
+  t(match_columns(queries, arg, width, names, measures))
+}
+
+# A vector as one row, or as no rows of the `width` given if it is empty.
+as_row_matrix <- function(value, arg, width) {
+  numbers <- as_numbers(value, paste0("`", arg, "`"))
+  if (length(numbers) > 0L) width <- length(numbers)
+  row <- matrix(numbers, min(length(numbers), 1L), width, dimnames = list(NULL, names(numbers)))
+  if (is.object(value)) with_measures(row, rep(list(measure_of(value)), width)) else row
 }
 
 # Queries that are matrices of dimension `shape`: one matrix, a list of them, or an array whose
 # last index is the query. `labels` are the dimnames that named rows and columns must match.
-as_matrix_queries <- function(value, arg, shape, labels = list(NULL, NULL)) {
+# A matrix may have units only if the `measures` of the columns are all one.
+as_matrix_queries <- function(value, arg, shape, labels = list(NULL, NULL), measures = NULL) {
   matrices <- if (is_matrix_list(value)) value else list(value)
-  if (!is.list(matrices)) matrices <- asplit(matrices, 3L)
+  if (!is.list(matrices)) {
+    value <- in_common_measure(value, measures, arg)
+    matrices <- asplit(as_numbers(value, paste0("`", arg, "`")), 3L)
+  }
   flatten <- function(query) {
-    query <- as_numeric_matrix(query, arg)
+    query <- check_no_measure(as_numeric_matrix(in_common_measure(query, measures, arg), arg), arg)
     if (!identical(dim(query), as.integer(shape))) {
       stop_tukeyfy(
         "shape", "`", arg, "` must hold ", shape[1L], " x ", shape[2L], " matrices, not ",
@@ -36,6 +44,16 @@ as_matrix_queries <- function(value, arg, shape, labels = list(NULL, NULL)) {
   }
   values <- vapply(matrices, flatten, double(prod(shape)))
   matrix(values, nrow = prod(shape), dimnames = list(NULL, names(matrices)))
+}
+
+# Plain numbers for a value whose entries all share one measure.
+in_common_measure <- function(value, measures, arg) {
+  if (is.null(measure_of(value))) {
+    return(value)
+  }
+  if (length(unique(measures)) != 1L) check_no_measure(value, arg)
+  what <- paste0("`", arg, "`")
+  as_numbers(in_measure(value, measures[[1L]], what), what)
 }
 
 is_matrix_list <- function(value) {
@@ -51,17 +69,26 @@ check_query_values <- function(queries, arg) {
 }
 
 # Puts columns in the order of `names` if both sides are fully named, and otherwise trusts position.
-match_columns <- function(values, arg, width, names) {
+# Those with units are converted to the `measures` given.
+match_columns <- function(values, arg, width, names, measures = NULL) {
   given <- dimnames(values)[[2L]]
+  own <- measures_of(values)
   if (fully_named(given) && fully_named(names) && !identical(given, names)) {
-    return(values[, match_names(given, names, arg), drop = FALSE])
+    order <- match_names(given, names, arg)
+    values <- values[, order, drop = FALSE]
+    own <- own[order]
   }
   if (ncol(values) != width) {
     stop_tukeyfy(
       "shape", "`", arg, "` has ", ncol(values), " values a query, but ", width, " are needed."
     )
   }
-  values
+  if (is.null(own)) values else convert_columns(values, own, measures, arg)
+}
+
+# A second sample, with the columns of `data` in their order and units.
+match_sample <- function(values, arg, data) {
+  match_columns(values, arg, ncol(data), colnames(data), measures_of(data))
 }
 
 fully_named <- function(names) !is.null(names) && !anyNA(names) && all(nzchar(names))
@@ -91,6 +118,13 @@ as_coefficient_queries <- function(value, arg, x, y) {
   if (is_matrix_list(value)) {
     return(as_matrix_queries(value, arg, c(p, 1L), list(colnames(x), NULL)))
   }
+  if (is.object(value)) {
+    value <- if (is.null(dim(value))) {
+      as_numbers(check_no_measure(value, arg), paste0("`", arg, "`"))
+    } else {
+      check_no_measure(as_numeric_matrix(value, arg), arg)
+    }
+  }
   # One column, as solve() returns coefficients, can only be one query.
   if (p > 1L && identical(dim(value), c(p, 1L))) value <- t(as_numeric_matrix(value, arg))
   as_vector_queries(value, arg, p, colnames(x))
@@ -103,14 +137,28 @@ as_point_queries <- function(x, data, dropped) {
     x <- as_numeric_matrix(x, "x")
     x[!complete_rows(x), ] <- NA
   }
-  as_vector_queries(x, "x", ncol(data), dimnames(data)[[2L]])
+  as_vector_queries(x, "x", ncol(data), dimnames(data)[[2L]], measures_of(data))
 }
 
 # One complete point, for the columns of `data`.
 as_single_point <- function(value, arg, data) {
-  point <- as_vector_queries(value, arg, ncol(data), colnames(data))
+  point <- as_vector_queries(value, arg, ncol(data), colnames(data), measures_of(data))
   if (ncol(point) != 1L || anyNA(point)) {
     stop_argument(arg, "one point with no missing value", value)
   }
   as.vector(point)
+}
+
+# Values for some or all of the columns of `data`, as a plain vector in its units. Anything else,
+# such as a region, is returned as it is.
+in_units_of <- function(value, arg, data) {
+  is_row <- is.data.frame(value) && nrow(value) == 1L
+  if (!is_row && is.null(measure_of(value))) {
+    return(value)
+  }
+  row <- if (is_row) as_numeric_matrix(value, arg) else as_row_matrix(value, arg, 1L)
+  by_name <- fully_named(colnames(row)) && fully_named(colnames(data))
+  columns <- if (by_name) match(colnames(row), colnames(data)) else seq_len(ncol(row))
+  row <- convert_columns(row, measures_of(row), measures_of(data)[columns], arg)
+  stats::setNames(as.vector(row), colnames(row))
 }

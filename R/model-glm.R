@@ -10,11 +10,15 @@ glm_scores <- function(problem, coef, control) {
     return(design$weights * model_residuals(model, coef, control))
   }
   eta <- linear_predictors(design, coef)
+  signs <- score_signs(design, coef, control, eta)
+  per_row <- is_step(problem$phi) && problem$r == 1L
+  if (per_row && ncol(signs) == 1L) {
+    return(signs)
+  }
   log_size <- log_score_size(design, eta)
-  signs <- sign(model_residuals(linked_model(design), coef, control))
   log_size[signs == 0] <- -Inf
   log_size <- pmin(pmax(log_size, -1e300), 1e300)
-  if (is_step(problem$phi) && problem$r == 1L) {
+  if (per_row) {
     log_size <- log_size - row_maxima(log_size)
   } else if (isTRUE(problem$standardize)) {
     log_size <- log_size - max(log_size)
@@ -27,44 +31,57 @@ linear_predictors <- function(design, coef) {
   if (is.null(design$offset)) eta else eta + design$offset
 }
 
-# The response on the scale of the link. Whether that rises or falls, the score has the sign of this
-# less eta. A response at or beyond the end of the link's range lies far beyond any predictor.
-linked_response <- function(design) {
-  y <- design$y
-  linked <- suppressWarnings(design$family$linkfun(as.vector(y)))
-  if (design$family$link %in% c("log", "sqrt")) linked[y < 0] <- -Inf
-  if (anyNA(linked)) {
-    stop_tukeyfy("value", "The response `y` is outside the range of the link of `family`.")
+# The n x m signs of the scores, with 0 where a response is fitted to within rounding.
+score_signs <- function(design, coef, control, eta = linear_predictors(design, coef)) {
+  family <- design$family
+  mu <- valid_means(family, eta)
+  signs <- sign(model_residuals(linked_model(design, eta), coef, control))
+  if (family$link %in% c("identity", "log", "inverse", names(link_distributions))) {
+    return(signs)
   }
-  matrix(pmin(pmax(linked, -far_beyond), far_beyond), nrow(y), dimnames = dimnames(y))
+  # Another link may turn back, so the family decides wherever rounding cannot.
+  y <- design$y
+  pull <- sign(y - mu) * sign(family$mu.eta(as.vector(eta)))
+  clear <- which(signs != 0 & abs(y - mu) > 1e-8 * (abs(y) + abs(mu)) & pull != 0)
+  replace(signs, clear, pull[clear])
 }
 
-far_beyond <- 1e301
+# Beyond this linear predictor the log link's formulas are extended, not evaluated.
+exponential_reach <- 60
 
-linked_model <- function(design) {
-  regression_model(list(x = design$x, y = linked_response(design), offset = design$offset))
+within_reach <- function(eta) pmin(pmax(eta, -exponential_reach), exponential_reach)
+
+valid_means <- function(family, eta) {
+  eta <- as.vector(eta)
+  if (anyNA(eta) || !is_allowed(family$valideta, eta)) stop_invalid_means()
+  mu <- if (family$link == "log") exp(within_reach(eta)) else suppressWarnings(family$linkinv(eta))
+  if (!all(is.finite(mu)) || !is_allowed(family$validmu, mu)) stop_invalid_means()
+  if (!isTRUE(all(suppressWarnings(family$variance(mu)) >= 0))) stop_invalid_means()
+  mu
 }
 
+stop_invalid_means <- function() {
+  stop_tukeyfy("mean", "The coefficients give means outside the range that `family` allows.")
+}
+
+# Shaped as `eta`, and never NaN.
 log_score_size <- function(design, eta) {
-  log(design$weights) + log_unit_score(design$family, design$y, eta)
+  y <- as.vector(design$y)
+  log_size <- log_unit_score(design$family, y, pmin(pmax(as.vector(eta), -1e300), 1e300))
+  eta[] <- log(design$weights) + log_size
+  if (anyNA(eta)) stop_invalid_means()
+  eta
 }
 
 log_unit_score <- function(family, y, eta) {
-  if (is_binomial(family) && family$link %in% names(link_distributions)) {
-    log_binomial_score(link_distributions[[family$link]](eta), y)
-  } else if (family$link == "log" && !is_binomial(family)) {
-    log_exponential_score(family, y, eta)
-  } else {
-    log_plain_score(family, y, eta)
+  binomial <- is_binomial(family) ||
+    (identical(family$varfun, "mu(1-mu)") && all(y >= 0 & y <= 1))
+  if (binomial && family$link %in% names(link_distributions)) {
+    return(log_binomial_score(link_distributions[[family$link]](eta), y))
   }
-}
-
-# For links that neither saturate nor overflow, and whose means can be out of range.
-log_plain_score <- function(family, y, eta) {
-  mu <- suppressWarnings(family$linkinv(eta))
-  valid <- function(check, values) is.null(check) || isTRUE(check(values))
-  if (!all(is.finite(mu)) || !valid(family$valideta, eta) || !valid(family$validmu, mu)) {
-    stop_tukeyfy("mean", "The coefficients give means outside the range that `family` allows.")
+  mu <- valid_means(family, eta)
+  if (family$link == "log") {
+    return(log_exponential_score(family, y, eta, mu))
   }
   log(abs(y - mu)) + log(abs(family$mu.eta(eta))) - log(family$variance(mu))
 }
@@ -92,17 +109,24 @@ link_distributions <- list(
 )
 
 # log |exp(a) - exp(b)|
-log_distance <- function(a, b) pmax(a, b) + log(-expm1(-abs(a - b)))
+log_distance <- function(a, b) pmax(a, b) + log(-expm1(-na_to_zero(abs(a - b))))
+
+# The logarithm of the sum, from those of the parts.
+log_total <- function(a, b) pmax(a, b) + log1p(exp(-abs(a - b)))
 
 log_binomial_score <- function(hazards, y) {
   log_distance(log(y) + hazards$success, log1p(-y) + hazards$failure)
 }
 
-# Far out, a variance function is a power of the mean, so its logarithm is extended linearly.
-log_exponential_score <- function(family, y, eta) {
-  log_variance <- function(eta) log(family$variance(exp(eta)))
-  near <- pmin(pmax(eta, -200), 200)
-  power <- log_variance(near + 0.5) - log_variance(near - 0.5)
-  residual <- ifelse(y < 0, log(exp(pmin(eta, 700)) + abs(y)), log_distance(log(abs(y)), eta))
-  residual + eta - log_variance(near) - power * (eta - near)
+# Far out, a variance function is a power of the mean, so its logarithm is extended linearly from
+# `mu`, the nearest mean within reach.
+log_exponential_score <- function(family, y, eta, mu) {
+  log_variance <- log(family$variance(mu))
+  beyond <- eta - within_reach(eta)
+  if (any(beyond != 0)) {
+    inner <- log(family$variance(mu * exp(-sign(beyond))))
+    log_variance <- log_variance + (log_variance - inner) * abs(beyond)
+  }
+  residual <- ifelse(y < 0, log_total(log(abs(y)), eta), log_distance(log(abs(y)), eta))
+  residual + (eta - log_variance)
 }

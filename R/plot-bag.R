@@ -9,7 +9,7 @@
 #' @inheritParams depth_contours
 #' @return A list of class `tukeyfy_bag`: the `center`; the vertices of the `bag`, `fence` and
 #'   `loop`; the `data`; and for each observation its `depth`, its bag `distance` and whether it is
-#'   an `outlier`.
+#'   an `outlier`. After `na.rm`, these are named by the names or numbers of the rows in `data`.
 #' @references Rousseeuw, P. J., Ruts, I. and Tukey, J. W. (1999). The bagplot: a bivariate boxplot.
 #'   *The American Statistician*, 53, 382-387.
 #' @family pictures
@@ -20,7 +20,7 @@
 bag_plot <- function(data, ..., factor = 3, plot = TRUE, na.rm = FALSE, control = depth_control()) {
   check_graphical_parameters(...)
   check_flag(plot, "plot")
-  check_at_least(factor, "factor", 1)
+  factor <- check_at_least(factor, "factor", 1)
   data <- as_planar_data(data, na.rm)
   control <- check_control(control)
   control$method <- "auto"

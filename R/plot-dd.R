@@ -7,7 +7,8 @@
 #' @param x,y Two samples with the same columns, one observation a row.
 #' @inheritParams depth_contours
 #' @return A data frame of class `tukeyfy_dd` with one row an observation: its `sample`, `"x"` or
-#'   `"y"`, and its depths `depth_x` and `depth_y`.
+#'   `"y"`, and its depths `depth_x` and `depth_y`. Rows keep their names, or else their numbers
+#'   in `rbind(x, y)`.
 #' @family pictures
 #' @examples
 #' dd_plot(iris[51:100, 1:2], iris[101:150, 1:2])
@@ -18,18 +19,32 @@ dd_plot <- function(x, y, ..., phi = phi_indicator(), standardize = TRUE, plot =
   check_flag(plot, "plot")
   if (missing(x)) stop_absent("x")
   if (missing(y)) stop_absent("y")
+  x <- as_numeric_matrix(x, "x")
+  y <- match_sample(as_numeric_matrix(y, "y"), "y", x)
+  labels <- stacked_labels(x, y)
   x <- as_data_matrix(x, "x", na.rm)
-  y <- match_columns(as_data_matrix(y, "y", na.rm), "y", ncol(x), colnames(x))
+  y <- as_data_matrix(y, "y", na.rm)
   both <- unname(rbind(x, y))
   depth_in <- function(data) {
     as.double(halfspace_depth(both, data, phi = phi, standardize = standardize, control = control))
   }
   depths <- data.frame(
     sample = factor(rep(c("x", "y"), c(nrow(x), nrow(y)))), depth_x = depth_in(x),
-    depth_y = depth_in(y)
+    depth_y = depth_in(y), row.names = labels
   )
   depths <- structure(depths, version = format_version, class = c("tukeyfy_dd", "data.frame"))
   draw_if_asked(depths, plot, ...)
+}
+
+# The names of the complete rows, or else their numbers, with those of `y` running on from `x`.
+stacked_labels <- function(x, y) {
+  both <- rbind(x, y)
+  complete <- complete_rows(both)
+  names <- rownames(both)
+  if (is.null(names)) {
+    return(if (!all(complete)) which(complete))
+  }
+  make.unique(paste(ifelse(nzchar(names), names, seq_along(names))))[complete]
 }
 
 #' @export

@@ -192,7 +192,7 @@ as.function.tukeyfy_phi <- function(x, ...) {
   check_dots_empty(...)
   check_phi(x)
   function(t) {
-    check_numeric(t, "`t`")
+    t <- as_numbers(t, "`t`")
     known <- !is.na(t)
     values <- phi_values(x, t[known])[, 1L]
     t[known] <- if (x$two_sided) 2 * values - 1 else values

@@ -40,15 +40,17 @@ region_linear <- function(A, b = 0) {
 #' @rdname region
 #' @export
 region_box <- function(lower = -Inf, upper = Inf) {
-  for (arg in c("lower", "upper")) {
-    bound <- get(arg)
-    if (!is.numeric(bound) || anyNA(bound) || length(bound) == 0L) {
-      stop_argument(arg, "numbers", bound)
-    }
-  }
+  lower <- as_bound(lower, "lower")
+  upper <- as_bound(upper, "upper")
   aligned <- identical(names(lower), names(upper)) && length(lower) == length(upper)
   if (aligned) check_box(lower, upper)
   new_region("box", lower = lower, upper = upper)
+}
+
+as_bound <- function(bound, arg) {
+  numbers <- if (is.numeric(bound)) as_numbers(check_no_measure(bound, arg), paste0("`", arg, "`"))
+  if (anyNA(numbers) || length(numbers) == 0L) stop_argument(arg, "numbers", bound)
+  numbers
 }
 
 #' @rdname region
@@ -95,6 +97,7 @@ resolve_region <- function(within, size, names) {
     within <- check_region(within)
   } else {
     if (is.data.frame(within)) within <- drop(as_numeric_matrix(within, "within"))
+    within <- as_variable(check_no_measure(within, "within"), "`within`")
     if (!is.numeric(within) || any(is.infinite(within))) {
       stop_argument("within", "finite values to fix, or made by a region_*() function", within)
     }

@@ -30,7 +30,7 @@ error. A query that holds \code{NA} has depth \code{NA}.}
 \value{
 A list of class \code{tukeyfy_bag}: the \code{center}; the vertices of the \code{bag}, \code{fence} and
 \code{loop}; the \code{data}; and for each observation its \code{depth}, its bag \code{distance} and whether it is
-an \code{outlier}.
+an \code{outlier}. After \code{na.rm}, these are named by the names or numbers of the rows in \code{data}.
 }
 \description{
 The boxplot of two variables, after Rousseeuw, Ruts and Tukey. The bag is the depth region that

@@ -47,8 +47,8 @@ composite_depth(object, ...)
 )
 }
 \arguments{
-\item{object}{A data set, for the depth of a location. Or a formula, or a fit from \code{\link[=lm]{lm()}} or
-\code{\link[=glm]{glm()}}, of which only the model and the data are used.}
+\item{object}{A data set, for the depth of a location. Or a formula, or a fit that
+\code{\link[=regression_depth]{regression_depth()}} or \code{\link[=glm_depth]{glm_depth()}} takes, of which only the model and the data are used.}
 
 \item{...}{Must be empty: later arguments are given by name.}
 

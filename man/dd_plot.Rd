@@ -35,7 +35,8 @@ error. A query that holds \code{NA} has depth \code{NA}.}
 }
 \value{
 A data frame of class \code{tukeyfy_dd} with one row an observation: its \code{sample}, \code{"x"} or
-\code{"y"}, and its depths \code{depth_x} and \code{depth_y}.
+\code{"y"}, and its depths \code{depth_x} and \code{depth_y}. Rows keep their names, or else their numbers
+in \code{rbind(x, y)}.
 }
 \description{
 Plots the depth of every observation in one sample against its depth in another. Samples from one

@@ -27,7 +27,8 @@ error. A query that holds \code{NA} has depth \code{NA}.}
 }
 \value{
 A data frame with one row an observation, and the columns \code{depth}, \code{distance} and
-\code{outlier}. Its attributes \code{center} and \code{cutoff} hold the median and the cutoff.
+\code{outlier}. Its attributes \code{center} and \code{cutoff} hold the median and the cutoff. After \code{na.rm},
+the row names are the names or numbers of the rows in \code{data}.
 }
 \description{
 The bag is the depth region that holds half the observations. An observation's bag distance is

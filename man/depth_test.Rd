@@ -43,7 +43,8 @@ depth_test(object, ...)
 )
 }
 \arguments{
-\item{object}{A data set, for a test of its location. Or a formula, or a fit from \code{\link[=lm]{lm()}}.}
+\item{object}{A data set, for a test of its location. Or a formula, or a fit that
+\code{\link[=regression_depth]{regression_depth()}} takes, of which only the model and the data are used.}
 
 \item{...}{Must be empty: later arguments are given by name.}
 

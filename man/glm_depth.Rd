@@ -59,7 +59,7 @@ glm_depth(object, ...)
 }
 \arguments{
 \item{object}{Coefficients in the forms of \code{\link[=regression_depth]{regression_depth()}}, a formula, or a fit from
-\code{\link[=glm]{glm()}}.}
+\code{\link[=glm]{glm()}}, \code{MASS::glm.nb()} or \code{robustbase::glmrob()}.}
 
 \item{...}{Must be empty: later arguments are given by name.}
 
@@ -105,8 +105,9 @@ The influence of observation \eqn{i} is its row of the design times its score,
 }
 \details{
 With one response, the indicator sees only the signs of the residuals, so the depth is the
-regression depth of the linked response, such as \code{log(y)}. For a binary response those signs do
-not depend on the coefficients. There the default is \code{phi_tanh(0.1)}, whose depth is 1/2 at a
+regression depth of the linked response, such as \code{log(y)}, where the link is monotone. A response
+that no mean can reach lies beyond every fit. For a binary response the signs therefore do not
+depend on the coefficients. There the default is \code{phi_tanh(0.1)}, whose depth is 1/2 at a
 perfectly balanced score and at least 0.45, and the indicator gives a warning.
 }
 \examples{

@@ -17,7 +17,8 @@ influence_depth(
 }
 \arguments{
 \item{object}{The influences: a matrix or data frame with one observation a row, an
-\eqn{n \times p \times m} array, or any fit that has a method for \code{sandwich::estfun()}.}
+\eqn{n \times p \times m} array, or any fit that has a method for \code{sandwich::estfun()}. Scores
+of a fit that are zero but for rounding count as zero.}
 
 \item{...}{Must be empty: later arguments are given by name.}
 

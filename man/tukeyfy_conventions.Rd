@@ -34,11 +34,17 @@ flat are treated as lying in it. A query that carries a larger error, as the lat
 \item Data may be a matrix, data frame, tibble, data table, time series or table, with double,
 integer or logical values. A vector is one column. A factor, text or list column is an error.
 Formulas expand factors as \code{\link[=lm]{lm()}} does.
+\item Classed numbers are read by their meaning, inside the terms of a formula too: \code{integer64}, a
+\code{Matrix}, and SPSS variables, whose declared missing codes are \code{NA}. Queries, centres, offsets
+and \code{newdata} with units are converted to the units of the data, and plain numbers are taken to
+be in them. Coefficients must be plain numbers. Dates and time differences may be predictors
+in a formula, and are otherwise an error.
 \item A plain vector is one query, or many in one dimension. Row names carry through.
 \item Where both sides are fully named, columns and coefficients are matched by name, and names that
 do not match are an error. Otherwise they are matched by position.
 \item \code{NA}, \code{NaN} or \code{Inf} in the data is an error, unless \code{na.rm = TRUE} drops those rows. Formulas
 follow \code{na.action} first. A query with \code{NA} has depth \code{NA}, and one with \code{Inf} is an error.
+Rows that are kept keep their names, or else are named by their numbers in the input.
 }
 }
 
@@ -73,7 +79,8 @@ Warnings have the class \code{tukeyfy_warning}, and \code{tukeyfy_warning_} foll
 \section{Stored objects}{
 
 Results and fits carry a format version, now 1. What \code{\link[=saveRDS]{saveRDS()}} stores opens in every later
-release.
+release. A control, phi, space or region is checked again whenever it is used, so one that was
+edited into nonsense, or stored by a newer release, is an error.
 }
 
 \section{Options}{

@@ -16,7 +16,8 @@
 \arguments{
 \item{object, x}{A fit.}
 
-\item{newdata}{A data frame to predict for, or \code{NULL} for the data of the fit.}
+\item{newdata}{A data frame to predict for, or \code{NULL} for the data of the fit. Variables with
+units, and time differences, are converted to the units that the fit was made in.}
 
 \item{type}{For a GLM, whether to predict the linear predictor or the mean.}
 

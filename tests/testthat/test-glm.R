@@ -117,3 +117,49 @@ test_that("responses and means outside the family are refused", {
   expect_tukeyfy_error(glm_depth(c(-1, 0), 1:3, 1:3, poisson("identity")), "mean")
   expect_tukeyfy_error(glm_depth(c(0, 0), 1:3, 1:3, "possion"), "argument", "`family`")
 })
+
+test_that("scores are those of the family, over links and variances", {
+  set.seed(4)
+  for (trial in repeats(300)) {
+    case <- random_glm()
+    problem <- glm_problem(case$design, phi_normal(), FALSE, NULL, 1L, quickly())
+    expect_equal(as.vector(glm_scores(problem, case$coef, quickly())), case$scores)
+    expect_equal(counts(case$depth(phi = phi_indicator())), case$count())
+  }
+})
+
+test_that("the inverse link has the right signs on both sides of its pole", {
+  x <- c(-4:-1, 1:4)
+  y <- c(-1, 2, -1 / 2, 0, 3, -1, 1 / 3, 0.1)
+  scores <- -(y - 1 / x) / x^2
+  expect_equal(
+    counts(glm_depth(c(0, 1), x, y, gaussian("inverse"))),
+    brute_force_count(sign(scores) * cbind(1, x))
+  )
+})
+
+test_that("a binary response is known by its range, whatever the family is called", {
+  for (family in list(quasi("logit", "mu(1-mu)"), quasi("probit"), quasi("log", "mu(1-mu)"))) {
+    depth <- function(...) glm_depth(am ~ wt, mtcars, family, rbind(c(0, -0.3), c(-9, 1)), ...)
+    expect_warning(depth(phi = phi_indicator()), class = "tukeyfy_warning_constant")
+    expect_equal(depth(), depth(phi = phi_tanh(0.1)))
+  }
+  expect_silent(glm_depth(am ~ wt, mtcars, poisson, phi = phi_indicator()))
+})
+
+test_that("the default coefficients are found where the responses are no valid start", {
+  data <- transform(cars, dist = dist - 12)
+  fit <- glm(dist ~ speed, gaussian("log"), data, start = c(2, 0.1))
+  expect_equal(counts(glm_depth(dist ~ speed, data, gaussian("log"))), counts(glm_depth(fit)))
+})
+
+test_that("means that have no score are refused, and far ones are not", {
+  x <- c(0, 1, 2, 3)
+  y <- c(0.1, 0.9, 0.5, 0.7)
+  for (phi in list(phi_indicator(), phi_tanh())) {
+    expect_tukeyfy_error(glm_depth(c(0.1, 0), x, y, quasi("log", "mu(1-mu)"), phi = phi), "mean")
+    for (family in list(quasi("log", "mu^3"), poisson(), binomial("cloglog"))) {
+      expect_false(anyNA(glm_depth(cbind(0, c(-1e300, 1e300)), x * 1e10, y, family, phi = phi)))
+    }
+  }
+})

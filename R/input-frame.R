@@ -1,0 +1,115 @@
+# Model frames, built as lm() builds them, but with classed variables read by their meaning. The
+# attribute `measures` of one lists those of the variables that its terms were computed from.
+
+# `extras` are the unevaluated subset, weights and offset. `...` goes to model.frame().
+model_frame <- function(formula, data, extras, measures = NULL, ...) {
+  home <- environment(formula)
+  scope <- formula_scope(formula, data, extras, measures)
+  environment(formula) <- scope$env
+  frame <- eval(as.call(c(
+    quote(stats::model.frame), quote(formula), quote(scope$data), extras, quote(...)
+  )))
+  environment(attr(frame, "terms")) <- home
+  attr(frame, "offset_argument") <- extras$offset
+  if (length(scope$measures) > 0L) attr(frame, "measures") <- scope$measures
+  readable_columns(frame)
+}
+
+# list(data, env, measures): where the terms find their variables, converted to `measures`.
+formula_scope <- function(formula, data, extras, measures = NULL) {
+  if (is.array(data) && is.object(data)) data <- as.data.frame(data)
+  env <- new.env(parent = Find(is.environment, list(data, environment(formula), globalenv())))
+  if (is.null(data) || is.environment(data)) data <- env
+  columns <- if (is.list(data)) names(data)
+  used <- unique(c(all.vars(formula), unlist(lapply(extras, all.vars))))
+  found <- list()
+  convert <- function(value, name) {
+    what <- paste0("Variable `", name, "`")
+    found[[name]] <<- measure_of(value)
+    in_measure(as_variable(value, what), measures[[name]], what)
+  }
+  data <- map_columns(data, which(nzchar(columns) & (columns %in% used | "." %in% used)), convert)
+  for (name in setdiff(used, columns)) {
+    value <- classed_variable(name, env)
+    if (!is.null(value)) env[[name]] <- convert(value, name)
+  }
+  list(data = data, env = env, measures = found)
+}
+
+# NULL unless it may hold classed numbers. Not every name is a variable, as in `cars$speed`.
+classed_variable <- function(name, env) {
+  value <- tryCatch(get0(name, env), error = function(error) NULL)
+  if (is.object(value) || is.list(value)) value
+}
+
+# model.matrix() reads a column as it is stored, which for some classes is not what it means.
+readable_columns <- function(frame) {
+  classed <- vapply(frame, function(column) is.object(column) && is.numeric(column), NA)
+  map_columns(frame, which(classed), function(column, name) {
+    what <- column_phrase(name, "data")
+    if (isS4(column)) as_numbers(column, what) else as_variable(column, what)
+  })
+}
+
+with_model_errors <- function(code) {
+  tryCatch(code, error = function(error) {
+    if (inherits(error, "tukeyfy_error")) stop(error)
+    stop_tukeyfy("formula", "The model's data could not be built: ", conditionMessage(error))
+  })
+}
+
+# The `na.action` of a call, or the default of model.frame(), followed by `na.rm`.
+missing_value_action <- function(call, env, data, na.rm) {
+  action <- attr(data, "na.action")
+  if (is.null(action) || is.numeric(action)) action <- getOption("na.action", stats::na.fail)
+  if ("na.action" %in% names(call)) action <- eval(call$na.action, env)
+  if (is.character(action)) action <- get(action[1L], asNamespace("stats"), mode = "function")
+  function(frame) {
+    is_empty <- vapply(frame, function(column) length(column) > 0L && all(is.na(column)), NA)
+    check_not_empty(is_empty, names(frame), "data", "shape")
+    kept <- if (is.null(action)) frame else action(frame)
+    drop_incomplete(kept, na.rm, if (identical(action, stats::na.exclude)) "exclude" else "omit")
+  }
+}
+
+# `na.rm` also drops infinite values, which no na.action does. Their rows join the record that
+# residuals() pads by, which gets the `class` given if there is none yet.
+drop_incomplete <- function(frame, na.rm, class = "omit") {
+  if (!na.rm) {
+    return(frame)
+  }
+  measured <- Filter(is.double, readable_columns(frame))
+  finite <- lapply(measured, function(column) complete_rows(as.matrix(unclass(column))))
+  keep <- Reduce(`&`, finite, stats::complete.cases(frame))
+  if (all(keep)) {
+    return(frame)
+  }
+  before <- attr(frame, "na.action")
+  places <- setdiff(seq_len(nrow(frame) + length(before)), before)
+  dropped <- sort(c(unclass(before), stats::setNames(places, row.names(frame))[!keep]))
+  class(dropped) <- if (is.null(before)) class else class(before)
+  structure(frame[keep, , drop = FALSE], na.action = dropped)
+}
+
+offset_columns <- function(frame) {
+  c(attr(attr(frame, "terms"), "offset"), which(names(frame) == "(offset)"))
+}
+
+# The sum of the offsets, as one column, or NULL.
+frame_offset <- function(frame) {
+  Reduce(`+`, lapply(offset_columns(frame), function(j) as_numeric_matrix(frame[[j]], "offset")))
+}
+
+# The frame of the predictors of `newdata`, in the measures of the frame that a fit was made from.
+new_model_frame <- function(fitted, newdata, xlevels, offset) {
+  terms <- stats::delete.response(attr(fitted, "terms"))
+  frame <- model_frame(
+    terms, newdata, if (!is.null(offset)) list(offset = offset), measures_of(fitted),
+    na.action = stats::na.pass, xlev = xlevels
+  )
+  stats::.checkMFClasses(attr(terms, "dataClasses"), frame)
+  # A term may choose its own unit, as a difference of times does.
+  map_columns(frame, seq_along(frame), function(column, name) {
+    in_measure(column, measure_of(fitted[[name]]), column_phrase(name, "newdata"))
+  })
+}

@@ -1,0 +1,36 @@
+# Maximum likelihood for a design with a family.
+
+# One column a response. Used as a default and as a start, so its warnings are beside the point.
+maximum_likelihood <- function(design) {
+  fit_from <- function(start, y) {
+    fit <- stats::glm.fit(
+      design$x, y, design$weights, start,
+      offset = design$offset, family = design$family
+    )
+    fit$coefficients
+  }
+  # A family starts from the responses, which need not be valid means. Their average usually is.
+  fit_one <- function(y) {
+    tryCatch(fit_from(NULL, y), error = function(error) fit_from(flat_start(design, y), y))
+  }
+  coef <- with_model_errors(suppressWarnings(apply(design$y, 2L, fit_one)))
+  if (ncol(design$y) == 1L) as.vector(coef) else matrix(coef, ncol(design$x))
+}
+
+flat_start <- function(design, y) {
+  level <- design$family$linkfun(stats::weighted.mean(y, design$weights))
+  flat <- list(x = design$x, y = matrix(level, length(y)), offset = design$offset)
+  na_to_zero(least_squares(flat))
+}
+
+# An iterative fit stops short of a perfect one by far more than rounding. If it is that close, the
+# perfect fit is what was meant.
+settle_perfect_fit <- function(coef, design) {
+  design <- observed_rows(design)
+  linked <- linked_response(design)
+  eta <- linear_predictors(design, matrix(na_to_zero(coef), ncol(design$x)))
+  if (max(abs(linked - eta)) <= 1e-7 * max(abs(eta), 1) && !is_least_squares(design$family)) {
+    coef[] <- least_squares(list(x = design$x, y = linked, offset = design$offset))
+  }
+  coef
+}
