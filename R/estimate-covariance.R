@@ -31,7 +31,9 @@ deepest_covariance <- function(data, ..., center = NULL, rank = NULL, na.rm = FA
   specification$center <- covariance_center(specification)
   as_square <- function(theta) matrix(theta, ncol(data), dimnames = rep(list(colnames(data)), 2L))
   title <- "Deepest scatter matrix"
-  fit <- new_fit(specification, "tukeyfy_covariance", title, match.call(), as_square)
+  fit <- new_fit(
+    specification, estimate_covariance, "tukeyfy_covariance", title, match.call(), as_square
+  )
   fit$center <- stats::setNames(specification$center, colnames(data))
   fit$covariance <- fit$coefficients / gaussian_factor(if (is.null(rank)) ncol(data) else 1L)
   # So that a bootstrap sample finds its own.
@@ -57,11 +59,11 @@ estimate_covariance <- function(specification) {
     exact_maximum(rep(stats::median(centred^2), model$m^2))
   } else {
     steps <- scatter_steps(centred, specification$control)
-    climb(specification, c(list(problem = problem, solver = solve_problem), steps))
+    climb(specification, estimate_covariance, steps, problem)
   }
   if (!is.null(problem$units)) found$theta <- found$theta * as.vector(tcrossprod(problem$units))
   if (has_unusable(found$theta)) stop_overflow()
-  list(target = list(problem = problem, solver = solve_scatter), found = found)
+  new_estimate(found, problem, solve_scatter)
 }
 
 # Steps are symmetric matrices in coordinates where the bulk of the data is white. They stay within

@@ -1,21 +1,33 @@
 #' Deepest generalised linear model
 #'
-#' The coefficients of greatest [GLM depth][glm_depth].
+#' A robust fit of a GLM's mean, or with a `phi` the coefficients of greatest
+#' [GLM depth][glm_depth].
 #'
-#' @section The default `phi`:
-#' The indicator fits the conditional median, and tolerates outliers in the response and in the
-#' predictors. For counts the median lies up to a third below the mean, which matters only where the
-#' means are small.
+#' @section The default:
+#' The plain scores of a GLM make a poor estimate of discrete data. The indicator fits the median,
+#' and a flat fit through the commonest count collects every tie. A smooth `phi` fits the mean, but
+#' follows any outlier. So the default bounds each influence:
+#' * A residual is clipped at 1.345 standard deviations.
+#' * What the family expects of the clipped residual is taken off, so the estimate is consistent
+#'   for the mean.
+#' * Rows whose numeric predictors lie outside the bulk count less, and gross ones not at all. They
+#'   count in full after all if that leaves the fit within its 95% confidence ellipsoid.
 #'
-#' The indicator is of no use when over a third of the responses lie at the end of the link's range,
-#' as binary ones and zero counts do: it would send the coefficients to infinity. There the default
-#' is the smooth `phi` of [glm_depth()], which fits the mean. Its influences are standardised, so
-#' shrinking the residuals gains nothing, and the maximum is finite unless the classes are
-#' separated. No such `phi` resists distant points, so `screen` sets aside rows whose continuous
-#' predictors are gross outliers. It does not resist gross outliers among the counts.
+#' The estimate is where these influences sum to zero, which is deepest under any `phi` that is
+#' linear over their range. It does not depend on the seed. Its `$depth` is that of [glm_depth()],
+#' to compare with other coefficients: under the indicator, or under `phi_tanh(0.1)` if over a
+#' third of the responses lie at the end of the link's range.
 #'
-#' @param screen Whether a smooth `phi` ignores rows with grossly outlying predictors. The fit lists
-#'   them as `screened`, and its depth is that among the others.
+#' Consistency needs the family's law, not only its mean. Fit overdispersed counts with
+#' `quasipoisson` or `MASS::negative.binomial()`: under `poisson` the fit drifts towards their
+#' median. A quasi-family is taken to have the skewness of its namesake. Weights on whole responses
+#' count repeated rows, and others are precisions or numbers of trials.
+#'
+#' For `gaussian` the median is the mean, and the default is the indicator. So it is for data that
+#' the model fits exactly.
+#'
+#' @param screen Whether to discount rows with outlying predictors, by default or under a smooth
+#'   `phi`. The fit lists those it ignores as `screened`, and its depth is that among the others.
 #' @param phi The function that scores each projected influence, or `NULL` for the default below.
 #' @inheritParams deepest_regression
 #' @inheritParams glm_depth
@@ -33,45 +45,90 @@ deepest_glm <- function(formula, data, family = stats::gaussian(), ..., subset, 
   family <- as_family(family, parent.frame())
   design <- design_from_call(match.call(), formula, parent.frame(), contrasts, na.rm, family)
   check_flag(screen, "screen")
-  fit_glm(glm_design(design, family), NULL, phi, standardize, screen, control, match.call())
+  design <- glm_design(design, family)
+  fit <- if (is.null(phi) && family$family != "gaussian") {
+    fit_bounded_glm(design, standardize, screen, control, match.call())
+  } else {
+    fit_glm(design, NULL, phi, standardize, screen, control, match.call())
+  }
+  warn_of_glm(fit)
+  fit
 }
 
 fit_glm <- function(design, within, phi, standardize, screen, control, call) {
-  full <- design
-  design <- observed_rows(design)
-  if (is.null(phi)) {
-    phi <- if (mean(is_at_end(design)) > 1 / 3) smooth_glm_phi() else phi_indicator()
-  }
-  kept <- if (screen && !is_step(check_phi(phi))) inlying_rows(design$x) else TRUE
+  observed <- observed_rows(design)
+  if (is.null(phi)) phi <- plain_glm_phi(observed)
+  kept <- if (screen && !is_step(check_phi(phi))) inlying_rows(observed$x) else TRUE
   specification <- new_specification("glm", phi, standardize, control)
+  fit <- fit_glm_rows(specification, design_rows(observed, kept), within, call, design)
+  fit$screened <- rownames(observed$x)[!kept]
+  fit
+}
+
+# Such a specification has `bounded = TRUE`, and `covariates`: the columns that leverage is judged
+# on. The fit has `tuning`, a list with that of each response (see model-bounded.R).
+fit_bounded_glm <- function(design, standardize, screen, control, call) {
+  observed <- observed_rows(design)
+  specification <- new_specification(
+    "glm", plain_glm_phi(observed), standardize, control,
+    bounded = TRUE, covariates = as.integer(if (screen) numeric_columns(design))
+  )
+  if (fits_exactly(observed, specification$control)) {
+    return(fit_glm(design, NULL, phi_indicator(), standardize, FALSE, control, call))
+  }
+  fit <- fit_glm_rows(specification, observed, NULL, call, design)
+  fit$screened <- rownames(observed$x)[is_screened(fit$tuning)]
+  fit
+}
+
+fit_glm_rows <- function(specification, design, within, call, full) {
   title <- paste0("Deepest ", design$family$family, " GLM")
   classes <- c("tukeyfy_glm", "tukeyfy_regression")
-  fit <- fit_design(specification, design_rows(design, kept), within, classes, title, call, full)
-  fit$screened <- rownames(design$x)[!kept]
-  fit
+  fit_design(specification, estimate_glm, design, within, classes, title, call, full)
 }
 
 is_at_end <- function(design) abs(linked_response(design)) >= far_beyond
 
-estimate_glm <- function(specification) {
-  target_of <- function(specification) {
-    problem <- glm_problem(
-      specification$design, specification$phi, specification$standardize, NULL, 1L,
-      specification$control
-    )
-    list(problem = problem, solver = solve_glm)
+# The indicator would send the coefficients to infinity where many responses are at the ends.
+plain_glm_phi <- function(design) {
+  if (mean(is_at_end(design)) > 1 / 3) smooth_glm_phi() else phi_indicator()
+}
+
+fits_exactly <- function(design, control) {
+  if (any(is_at_end(design))) {
+    return(FALSE)
   }
-  whole <- target_of(specification)
-  found <- without_aliased(specification, specification$design$x, function(specification) {
+  y <- net_response(linked_model(design))
+  rank <- function(columns) length(independent_columns(columns, control))
+  rank(cbind(design$x, y)) == rank(design$x)
+}
+
+estimate_glm <- function(specification) {
+  problem_of <- function(design) {
+    glm_problem(
+      design, specification$phi, specification$standardize, NULL, 1L, specification$control
+    )
+  }
+  design <- specification$design
+  if (isTRUE(specification$bounded)) {
+    leverage <- glm_leverage(design$x, specification$covariates, specification$control)
+    found <- without_aliased(specification, design$x, function(specification) {
+      bounded_maximum(specification$design, leverage, specification$control)
+    })
+    used <- design_rows(design, !is_screened(found$tuning))
+    estimate <- new_estimate(found, problem_of(used), solve_glm)
+    return(c(estimate, list(parts = found[c("tuning", "converged")])))
+  }
+  problem <- problem_of(design)
+  found <- without_aliased(specification, design$x, function(specification) {
     design <- specification$design
     if (is_step(specification$phi) && ncol(design$y) == 1L) {
-      climb_linked(specification)
-    } else {
-      target <- target_of(specification)
-      climb(specification, c(target, glm_steps(design, specification$standardize)))
+      return(climb_linked(specification))
     }
+    steps <- glm_steps(design, specification$standardize)
+    climb(specification, estimate_glm, steps, problem_of(design), solve_glm)
   })
-  list(target = whole, found = found)
+  new_estimate(found, problem, solve_glm)
 }
 
 # For the indicator, this is the deepest regression of the linked response.
@@ -84,7 +141,7 @@ climb_linked <- function(specification) {
   }
   steps <- regression_steps(model)
   if (any(ends)) steps$starts <- cbind(if (mean(ends) < 0.5) steps$starts, likelihood_start(design))
-  climb(specification, c(model_target(specification, model), steps))
+  climb(specification, estimate_glm, steps, specified_problem(specification, model))
 }
 
 likelihood_start <- function(design) {

@@ -31,7 +31,7 @@ fit_location <- function(data, within, phi, standardize, control, call) {
     data = data, region = region
   )
   title <- if (is.null(region)) "Tukey median" else "Deepest location in the region"
-  new_fit(specification, "tukeyfy_median", title, call, function(theta) {
+  new_fit(specification, estimate_location, "tukeyfy_median", title, call, function(theta) {
     stats::setNames(theta, colnames(data))
   })
 }
@@ -39,17 +39,17 @@ fit_location <- function(data, within, phi, standardize, control, call) {
 estimate_location <- function(specification) {
   data <- specification$data
   control <- specification$control
-  target <- model_target(specification, new_model("location", data))
+  problem <- specified_problem(specification, new_model("location", data))
   flat <- flat_of(data, control)
-  may_flatten <- is.null(specification$region) && is_invariant(target$problem)
+  may_flatten <- is.null(specification$region) && is_invariant(problem)
   found <- if (length(flat$columns) < ncol(data) && may_flatten) {
     median_in_flat(specification, flat$anchor, flat$columns)
   } else if (ncol(data) <= 2L && wants_exact_maximum(specification)) {
     exact_maximum(if (ncol(data) == 1L) stats::median(data) else planar_median(data, control)$point)
   } else {
-    climb(specification, c(target, location_steps(data)))
+    climb(specification, estimate_location, location_steps(data), problem)
   }
-  list(target = target, found = found)
+  new_estimate(found, problem)
 }
 
 # The smallest flat that holds the data: a central observation on it, and columns that span it.

@@ -30,18 +30,20 @@ deepest_regression <- function(formula, data, ..., subset, weights, na.action, o
 
 fit_regression <- function(design, within, phi, standardize, control, call) {
   specification <- new_specification("regression", phi, standardize, control)
-  fit_design(specification, design, within, "tukeyfy_regression", "Deepest regression", call)
+  title <- "Deepest regression"
+  fit_design(specification, estimate_regression, design, within, "tukeyfy_regression", title, call)
 }
 
 # `full` is the design before any rows were dropped.
-fit_design <- function(specification, design, within, class, title, call, full = design) {
+fit_design <- function(specification, estimator, design, within, class, title, call,
+                       full = design) {
   x <- design$x
   y <- design$y
   names <- influence_names(new_model("regression", x, ncol(y), responses = colnames(y)))
   specification$design <- design[setdiff(names(design), "frame")]
   specification$region <- resolve_region(within, ncol(x) * ncol(y), names)
   if (!is.null(specification$region)) title <- paste(title, "in the region")
-  fit <- new_fit(specification, class, title, call, function(theta) {
+  fit <- new_fit(specification, estimator, class, title, call, function(theta) {
     if (ncol(y) == 1L) {
       stats::setNames(theta, colnames(x))
     } else {
@@ -53,23 +55,22 @@ fit_design <- function(specification, design, within, class, title, call, full =
 
 estimate_regression <- function(specification) {
   model <- regression_model(specification$design)
-  target <- model_target(specification, model)
+  problem <- specified_problem(specification, model)
   found <- without_aliased(specification, model$x, function(specification) {
     model <- regression_model(specification$design)
     if (is_simple_regression(model) && wants_exact_maximum(specification)) {
       return(deepest_line(model, specification$control))
     }
-    climb(specification, c(model_target(specification, model), regression_steps(model)))
+    problem <- specified_problem(specification, model)
+    climb(specification, estimate_regression, regression_steps(model), problem)
   })
-  list(target = target, found = found)
+  new_estimate(found, problem)
 }
 
 # Calls maximise(specification) without the columns of `x` that earlier ones determine, and gives
 # them NA, as lm() does. A region speaks of all columns, so then they all stay.
 without_aliased <- function(specification, x, maximise) {
-  kept <- spanning_columns(
-    list(value = x, error = rounding_of_input(abs(x))), specification$control
-  )
+  kept <- independent_columns(x, specification$control)
   if (length(kept) %in% c(0L, ncol(x)) || !is.null(specification$region)) {
     return(maximise(specification))
   }

@@ -5,28 +5,22 @@
 #   phi, standardize, region, control, and whatever else its kind needs
 new_specification <- function(kind, phi, standardize, control, ...) {
   check_flag(standardize, "standardize")
-  if (is_paper_method(check_control(control))) {
+  control <- check_control(control)
+  if (is_paper_method(control)) {
     stop_tukeyfy("combination", '`control` cannot use "sap" or "mm" here: they only minimise.')
   }
   list(kind = kind, phi = phi, standardize = standardize, control = control, ...)
 }
 
-# Returns list(target, found): see maximise-solver.R.
-estimate <- function(specification) {
-  estimator <- switch(specification$kind,
-    location = estimate_location,
-    regression = estimate_regression,
-    glm = estimate_glm,
-    covariance = estimate_covariance
-  )
-  estimator(specification)
+# The problem that scores a model's parameters as they are.
+specified_problem <- function(specification, model) {
+  new_problem(model, specification$phi, specification$standardize, NULL, 1L, specification$control)
 }
 
-# The target that scores a model's parameters as they are.
-model_target <- function(specification, model) {
-  control <- specification$control
-  problem <- new_problem(model, specification$phi, specification$standardize, NULL, 1L, control)
-  list(problem = problem, solver = solve_problem)
+# What each kind's estimator returns. `found` is described in maximise-solver.R, and
+# solver(problem, theta, control) gives the depth of its `theta`.
+new_estimate <- function(found, problem, solver = solve_problem) {
+  list(found = found, problem = problem, solver = solver)
 }
 
 # Whether the exact algorithms for one or two parameters apply.
@@ -36,26 +30,26 @@ wants_exact_maximum <- function(specification) {
 }
 
 # Maximises by the general solver. Within a region that has an inside, it also starts from the
-# deepest parameter of all, which may lie there.
-climb <- function(specification, target) {
+# deepest parameter of all, which may lie there, and which `estimator` finds.
+climb <- function(specification, estimator, steps, problem, solver = solve_problem) {
   region <- specification$region
   has_inside <- identical(region$kind, "custom") ||
     any(region$lower < region$upper & (is.finite(region$lower) | is.finite(region$upper)))
   if (has_inside) {
     specification$region <- NULL
-    free <- estimate(specification)$found$theta
-    target$starts <- cbind(na_to_zero(free), target$starts)
+    steps$starts <- cbind(na_to_zero(estimator(specification)$found$theta), steps$starts)
   }
-  maximise_target(target, region, specification$control)
+  maximise_depth(problem, solver, steps, region, specification$control)
 }
 
 # `shape_coefficients` turns the parameter vector into what coef() returns.
-new_fit <- function(specification, class, title, call, shape_coefficients) {
-  result <- estimate(specification)
+new_fit <- function(specification, estimator, class, title, call, shape_coefficients) {
+  estimate <- estimator(specification)
   fit <- c(
-    list(version = format_version, coefficients = shape_coefficients(result$found$theta)),
-    score_estimate(result$target, result$found, specification$control),
-    list(title = title, call = call, specification = specification)
+    list(version = format_version, coefficients = shape_coefficients(estimate$found$theta)),
+    score_estimate(estimate, specification$control),
+    list(title = title, call = call, specification = specification),
+    estimate$parts
   )
   structure(fit, class = c(class, "tukeyfy_fit"))
 }

@@ -37,8 +37,8 @@ influence, which the indicator does not notice, and rows of weight zero are drop
 plain form, or a function that takes the influences, one a row, and returns the matrix \eqn{C}.
 See \link{polished_depth}.}
 
-\item{screen}{Whether a smooth \code{phi} ignores rows with grossly outlying predictors. The fit lists
-them as \code{screened}, and its depth is that among the others.}
+\item{screen}{Whether to discount rows with outlying predictors, by default or under a smooth
+\code{phi}. The fit lists those it ignores as \code{screened}, and its depth is that among the others.}
 
 \item{na.rm}{Whether to drop observations that hold \code{NA}, \code{NaN} or \code{Inf}, which are otherwise an
 error. A query that holds \code{NA} has depth \code{NA}.}
@@ -49,20 +49,34 @@ error. A query that holds \code{NA} has depth \code{NA}.}
 A fit of class \code{tukeyfy_glm}. See \link{tukeyfy_fit} for its parts and methods.
 }
 \description{
-The coefficients of greatest \link[=glm_depth]{GLM depth}.
+A robust fit of a GLM's mean, or with a \code{phi} the coefficients of greatest
+\link[=glm_depth]{GLM depth}.
 }
-\section{The default \code{phi}}{
+\section{The default}{
 
-The indicator fits the conditional median, and tolerates outliers in the response and in the
-predictors. For counts the median lies up to a third below the mean, which matters only where the
-means are small.
+The plain scores of a GLM make a poor estimate of discrete data. The indicator fits the median,
+and a flat fit through the commonest count collects every tie. A smooth \code{phi} fits the mean, but
+follows any outlier. So the default bounds each influence:
+\itemize{
+\item A residual is clipped at 1.345 standard deviations.
+\item What the family expects of the clipped residual is taken off, so the estimate is consistent
+for the mean.
+\item Rows whose numeric predictors lie outside the bulk count less, and gross ones not at all. They
+count in full after all if that leaves the fit within its 95\% confidence ellipsoid.
+}
 
-The indicator is of no use when over a third of the responses lie at the end of the link's range,
-as binary ones and zero counts do: it would send the coefficients to infinity. There the default
-is the smooth \code{phi} of \code{\link[=glm_depth]{glm_depth()}}, which fits the mean. Its influences are standardised, so
-shrinking the residuals gains nothing, and the maximum is finite unless the classes are
-separated. No such \code{phi} resists distant points, so \code{screen} sets aside rows whose continuous
-predictors are gross outliers. It does not resist gross outliers among the counts.
+The estimate is where these influences sum to zero, which is deepest under any \code{phi} that is
+linear over their range. It does not depend on the seed. Its \verb{$depth} is that of \code{\link[=glm_depth]{glm_depth()}},
+to compare with other coefficients: under the indicator, or under \code{phi_tanh(0.1)} if over a
+third of the responses lie at the end of the link's range.
+
+Consistency needs the family's law, not only its mean. Fit overdispersed counts with
+\code{quasipoisson} or \code{MASS::negative.binomial()}: under \code{poisson} the fit drifts towards their
+median. A quasi-family is taken to have the skewness of its namesake. Weights on whole responses
+count repeated rows, and others are precisions or numbers of trials.
+
+For \code{gaussian} the median is the mean, and the default is the indicator. So it is for data that
+the model fits exactly.
 }
 
 \examples{

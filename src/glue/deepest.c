@@ -7,9 +7,9 @@
 #include "exact/contour.h"
 #include "glue/glue.h"
 
-// `target` is a list made by maximise_target() in R/maximise-solver.R.
+// `settings` is a list made by maximise_depth() in R/maximise-solver.R.
 typedef struct {
-  SEXP target;
+  SEXP settings;
   MaxMin problem;
   size_t size;
   double *theta, bound;
@@ -17,7 +17,7 @@ typedef struct {
 
 static void call_field(const MaxMinJob *job, const char *name, const double *theta, double *result,
                        size_t length) {
-  glue_call(glue_field(job->target, name), theta, job->size, result, length);
+  glue_call(glue_field(job->settings, name), theta, job->size, result, length);
 }
 
 static void call_worst(void *context, const double *theta, bool thorough, double *result) {
@@ -46,22 +46,22 @@ static void maxmin_job(Task *task, size_t index, void *context) {
 }
 
 // Returns c(the bound on its depth, theta).
-SEXP call_maximise(SEXP target, SEXP start, SEXP control) {
-  const Model model = glue_model(glue_field(target, "model"));
-  SEXP basis = glue_field(target, "basis");
+SEXP call_maximise(SEXP settings, SEXP start, SEXP control) {
+  const Model model = glue_model(glue_field(settings, "model"));
+  SEXP basis = glue_field(settings, "basis");
   const size_t size = model.p * model.m, free = (size_t)Rf_ncols(basis);
-  MaxMinJob job = {.target = target, .size = size};
+  MaxMinJob job = {.settings = settings, .size = size};
   job.problem = (MaxMin){.cuts = {.model = model,
-                                  .phi = glue_phi(glue_field(target, "phi")),
-                                  .normalise = glue_flag(target, "normalise"),
+                                  .phi = glue_phi(glue_field(settings, "phi")),
+                                  .normalise = glue_flag(settings, "normalise"),
                                   .scores = call_scores,
                                   .context = &job},
                          .basis = glue_doubles(basis, size * free),
                          .free = free,
                          .effort = glue_number(control, "effort"),
                          .worst = call_worst,
-                         .project = Rf_isNull(glue_field(target, "project")) ? NULL : call_region,
-                         .snap = Rf_isNull(glue_field(target, "snap")) ? NULL : call_snap,
+                         .project = Rf_isNull(glue_field(settings, "project")) ? NULL : call_region,
+                         .snap = Rf_isNull(glue_field(settings, "snap")) ? NULL : call_snap,
                          .context = &job};
   SEXP result = PROTECT(Rf_allocVector(REALSXP, (R_xlen_t)size + 1));
   job.theta = memcpy(REAL(result) + 1, glue_doubles(start, size), size * sizeof(double));

@@ -26,7 +26,7 @@ SEXP call_phi_values(SEXP phi, SEXP margins, SEXP blur, SEXP control);
 SEXP call_project(SEXP space, SEXP direction, SEXP control);
 SEXP call_objective(SEXP frame, SEXP direction, SEXP blur, SEXP control);
 SEXP call_minimise(SEXP frame, SEXP starts, SEXP control);
-SEXP call_maximise(SEXP target, SEXP start, SEXP control);
+SEXP call_maximise(SEXP settings, SEXP start, SEXP control);
 SEXP call_deepest_line(SEXP points, SEXP control);
 SEXP call_l1_fit(SEXP x, SEXP y, SEXP control);
 SEXP call_depth_contour(SEXP points, SEXP count, SEXP slack, SEXP control);

@@ -1,0 +1,103 @@
+# How far each row lies from the bulk of a data set.
+
+# Which rows are not gross outliers, judged on the columns that vary continuously. The cut is one
+# that clean Gaussian data pass whole 99 times in 100.
+inlying_rows <- function(data) {
+  scores <- continuous_scores(data)
+  n <- nrow(scores)
+  d <- ncol(scores)
+  if (d == 0L) {
+    return(rep(TRUE, n))
+  }
+  distances <- concentrated_distances(scores)
+  # The factor 1.5 allows for the roughness of the bulk's estimate.
+  limit <- 1.5 * stats::qchisq(0.01 / n, d, lower.tail = FALSE) / stats::qchisq(0.5, d)
+  distances <= (if (n <= 3L * d) 100 else limit) * stats::median(distances)
+}
+
+# The columns with a spread and over two values, in robust standard units.
+continuous_scores <- function(data) {
+  centred <- shift_columns(data, column_medians(data))
+  spread <- column_medians(abs(centred))
+  continuous <- spread > 0 & has_many_values(data)
+  scores <- scale_columns(centred[, continuous, drop = FALSE], 1 / spread[continuous])
+  pmin(pmax(scores, -1e12), 1e12)
+}
+
+has_many_values <- function(data) {
+  for_columns(data, function(column) any(column > min(column) & column < max(column))) > 0
+}
+
+# Squared distances from the rows that are `bulk`, in their own metric.
+distances_from <- function(scores, bulk) {
+  scores <- shift_columns(scores, colMeans(scores[bulk, , drop = FALSE]))
+  rowSums((scores %*% principal_axes(scores[bulk, , drop = FALSE])$whiten)^2)
+}
+
+# Concentration steps from the coordinatewise median find the bulk, if there are rows enough.
+concentrated_distances <- function(scores) {
+  distances <- rowSums(scores^2)
+  for (step in seq_len(if (nrow(scores) > 3L * ncol(scores)) 6L else 0L)) {
+    distances <- distances_from(scores, distances <= stats::quantile(distances, 0.7))
+  }
+  distances
+}
+
+# A weight for each row: 1 within the ellipsoid that holds 97.5% of Gaussian data, falling with the
+# sixth power of the distance beyond it, and 0 where that would be under a hundredth.
+leverage_weights <- function(data) {
+  scores <- continuous_scores(data)
+  d <- ncol(scores)
+  excess <- double(nrow(data))
+  if (d > 0L) {
+    distances <- concentrated_distances(scores)
+    # Real predictors are skewed and curved, so the ellipsoid also holds at least four rows in five.
+    limit <- function(distances) {
+      gaussian <- stats::median(distances) * stats::qchisq(0.975, d) / stats::qchisq(0.5, d)
+      max(gaussian, stats::quantile(distances, 0.8, type = 1L), .Machine$double.xmin)
+    }
+    for (step in seq_len(if (nrow(data) > 3L * d) 3L else 0L)) {
+      distances <- distances_from(scores, distances <= limit(distances))
+    }
+    excess <- distances / limit(distances)
+  }
+  # A column that is mostly one value has no spread, but its other values have a size.
+  centred <- shift_columns(data, column_medians(data))
+  sparse <- column_medians(abs(centred)) == 0 & has_many_values(data)
+  if (any(sparse)) {
+    excess <- pmax(excess, (row_sizes(unit_columns(centred[, sparse, drop = FALSE])) / 5)^2)
+  }
+  weights <- 1 / pmax(excess, 1)^3
+  weights * (weights >= 0.01)
+}
+
+# The columns that hold the numeric predictors themselves. Factors have no leverage, and products
+# and powers would make that of ordinary rows look gross.
+numeric_columns <- function(design) {
+  terms <- attr(design$frame, "terms")
+  labels <- attr(terms, "term.labels")
+  unlist(lapply(which(attr(terms, "order") == 1L), function(term) {
+    values <- design$frame[[which.max(attr(terms, "factors")[, term])]]
+    columns <- which(attr(design$x, "assign") == term)
+    is_power <- sub("^I[(](.+)\\^[0-9]+[)]$", "\\1", labels[term]) %in% labels[-term]
+    if (inherits(values, "poly")) {
+      columns[attr(values, "degree") == 1L]
+    } else if (is.numeric(values) && !is_power && !inherits(values, "basis")) {
+      columns
+    }
+  }))
+}
+
+# `whiten` takes rows of `values` to unit second moments, and `root` takes unit steps back. Both are
+# square and regular, whatever the rank of `values`.
+principal_axes <- function(values) {
+  units <- column_units(values)
+  scaled <- cap_rows(scale_columns(values, 1 / units), 1e6) / sqrt(nrow(values))
+  axes <- svd(scaled, nu = 0L, nv = ncol(values))
+  lengths <- c(axes$d, double(ncol(values) - length(axes$d)))
+  lengths[lengths <= 1e-13 * max(lengths)] <- 1
+  list(
+    whiten = scale_columns(axes$v, 1 / lengths) / units,
+    root = scale_columns(axes$v, lengths) * units
+  )
+}

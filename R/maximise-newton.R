@@ -1,0 +1,108 @@
+# Solves the bounded equations of model-bounded.R from a start.
+
+# Alternates between the coefficients and a dispersion that is not known.
+solve_tuned <- function(design, theta, tuning, dispersion) {
+  for (round in seq_len(if (dispersion == "known") 1L else 20L)) {
+    before <- tuning$dispersion
+    if (dispersion != "known") {
+      tuning$dispersion <- before * dispersion_factor(design, theta, tuning, dispersion)
+    }
+    if (round > 1L && abs(tuning$dispersion / before - 1) < 1e-5) break
+    fit <- c(newton_root(design, theta, tuning), list(tuning = tuning))
+    theta <- fit$theta
+  }
+  fit
+}
+
+newton_root <- function(design, theta, tuning) {
+  scores <- bounded_scores(design, predictors_at(design, theta), tuning)
+  gain <- NA
+  for (iteration in seq_len(100L)) {
+    if (is.null(scores)) break
+    eta <- interruptibly(predictors_at(design, theta))
+    step <- newton_step(design, eta, scores, tuning)
+    change <- as.vector(design$x %*% step$theta)
+    # In units of chi-square.
+    gain <- sum(scores * change)
+    if (!isTRUE(gain > 1e-12)) break
+    taken <- shortened_step(design, eta, change, step$longest, gain, tuning)
+    theta <- theta + taken$size * step$theta
+    scores <- taken$scores
+  }
+  list(theta = theta, converged = isTRUE(gain < 1e-4))
+}
+
+# Halves a step until it stays in the model, and does not go far past the root along it.
+shortened_step <- function(design, eta, change, longest, gain, tuning) {
+  for (size in longest / 2^(0:30)) {
+    scores <- bounded_scores(design, eta + size * change, tuning)
+    if (!is.null(scores) && isTRUE(sum(scores * change) > -gain / 2)) {
+      return(list(size = size, scores = scores))
+    }
+  }
+  list(size = 0)
+}
+
+# A clipped score has no slope, so each row keeps a tenth of the weight that reweighting would give
+# it. `longest` is the share of the step that changes no mean by much more than itself.
+newton_step <- function(design, eta, scores, tuning) {
+  moments <- response_moments(design, eta, tuning)
+  spread <- sqrt(moments$variance)
+  room <- switch(tuning$law,
+    normal = abs(moments$mean) + spread,
+    binomial = moments$mean * (1 - moments$mean),
+    moments$mean
+  )
+  information <- score_information(moments, tuning)
+  least <- information * pmin(1, tuning$clip * spread / abs(design$y[, 1L] - moments$mean)) / 10
+  nudge <- 1e-6 * pmin(room, spread) / moments$slope
+  nudged <- bounded_scores(design, eta + nudge, tuning)
+  slopes <- if (is.null(nudged)) information else (scores - nudged) / nudge
+  roots <- sqrt(bounded(pmax(pmin(slopes, 4 * information), least)))
+  fit <- qr(design$x * roots, tol = 1e-12)
+  theta <- bounded(qr.coef(fit, ifelse(roots > 0, bounded(scores / roots), 0)))
+  shares <- abs(design$x %*% theta * moments$slope) / room
+  list(theta = theta, longest = min(1, 2 / max(shares[tuning$leverage > 0])))
+}
+
+pearson_residuals <- function(design, theta, tuning) {
+  moments <- response_moments(design, predictors_at(design, theta), tuning)
+  bounded((design$y[, 1L] - moments$mean) / sqrt(moments$variance))
+}
+
+# A robust standard deviation of the Pearson residuals. Responses at the end of their range, and the
+# p rows that a fit may pass through, say little about it.
+residual_scale <- function(design, theta, tuning) {
+  y <- design$y[, 1L]
+  inside <- tuning$law == "normal" | (y > 0 & (y < 1 | tuning$law != "binomial"))
+  sizes <- sort(abs(pearson_residuals(design, theta, tuning))[inside & tuning$leverage > 0])
+  sizes <- sizes[-seq_along(theta)]
+  if (length(sizes) == 0L) 1 else max(stats::median(sizes) / stats::qnorm(0.75), 1e-3)
+}
+
+# What the dispersion should be multiplied by.
+dispersion_factor <- function(design, theta, tuning, method) {
+  used <- tuning$leverage > 0
+  moments <- response_moments(design, predictors_at(design, theta), tuning)
+  scale <- residual_scale(design, theta, tuning)
+  correction <- sum(used) / max(sum(used) - length(theta), 1)
+  factor <- if (method == "moments") {
+    # Gross residuals fade out, but however small its mean, a count of one or two is never gross.
+    sizes <- abs(pearson_residuals(design, theta, tuning))
+    gross <- 4 * scale + 2 * tuning$grain / sqrt(moments$variance)
+    shares <- used * pmin(pmax(2 - sizes / gross, 0), 1)
+    sum((shares * sizes^2)[shares > 0]) / sum(shares) * correction
+  } else {
+    # At the right dispersion the law's quantiles are uniform, and then the mean below is 0.2275.
+    excess <- function(log_factor) {
+      variance <- moments$variance * scale^2 * exp(log_factor)
+      shares <- response_laws[[tuning$law]](design$y[, 1L], moments$mean, variance)$below[used]
+      mean(pmin(abs(shares - stats::median(shares)), 0.35)) - 0.2275
+    }
+    root <- tryCatch(stats::uniroot(excess, c(-5, 5), tol = 1e-6)$root, error = function(error) 0)
+    scale^2 * exp(root) * correction
+  }
+  # Noise of less than a millionth of the mean would be lost in the rounding of the scores.
+  least <- 1e-12 * stats::median(moments$mean^2 / moments$variance)
+  if (is.finite(factor) && max(factor, least) > 0) min(max(factor, least), 1e100) else 1
+}
