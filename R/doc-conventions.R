@@ -18,6 +18,11 @@
 #' flat are treated as lying in it. A query that carries a larger error, as the later values of
 #' `seq(-4, 4, 0.05)` do, is taken as it stands: round it if it is meant to tie.
 #'
+#' A coordinate from `cos()`, `sin()` or a rotation carries the rounding of its whole row:
+#' `sin(pi)` is 1.2e-16. The exact methods allow for that, so the centre of a regular polygon has
+#' the depth that geometry gives it. They do not in a column whose small entries are plainly meant:
+#' one of whole numbers, or with other values below 1e-7 of their rows.
+#'
 #' @section Input:
 #' * Data may be a matrix, data frame, tibble, data table, time series or table, with double,
 #'   integer or logical values. A vector is one column. A factor, text or list column is an error.

@@ -35,6 +35,15 @@ A request that is expected to take over an hour a query is an error. With \code{
 result is the interval proven in that time, with a warning.
 }
 
+\section{Precision}{
+
+An exact count is the least that any direction has, when a row within rounding of the boundary
+counts as on it: see \link{tukeyfy_conventions}. A set of directions thinner than that, about 1e-15
+of the size of the terms, is a tie even among whole numbers. Ties are judged on the rows as
+given, however nearly flat or tightly clumped they are. Where rounding leaves a proof in doubt,
+the result is an interval and is not marked exact.
+}
+
 \section{Bounds}{
 
 \code{\link[=depth_details]{depth_details()}} gives \verb{lower <= true count <= count}. The search tests whether a hyperplane

@@ -26,6 +26,11 @@ a few units in their last place. So no change of units changes a depth, decimals
 as they should, and a line through two points has two zero residuals. Data within rounding of a
 flat are treated as lying in it. A query that carries a larger error, as the later values of
 \code{seq(-4, 4, 0.05)} do, is taken as it stands: round it if it is meant to tie.
+
+A coordinate from \code{cos()}, \code{sin()} or a rotation carries the rounding of its whole row:
+\code{sin(pi)} is 1.2e-16. The exact methods allow for that, so the centre of a regular polygon has
+the depth that geometry gives it. They do not in a column whose small entries are plainly meant:
+one of whole numbers, or with other values below 1e-7 of their rows.
 }
 
 \section{Input}{

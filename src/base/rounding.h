@@ -5,6 +5,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 // How far an input, or a difference of inputs, may be from the number that was meant. `magnitude`
@@ -23,6 +24,16 @@ static inline double rounding_of_sum(double magnitude, size_t terms) {
 // of the rows they came from, so `typical` is the magnitude of a typical row's terms.
 static inline double rounding_of_fit(double typical, size_t n, size_t p) {
   return (8 + (double)p + sqrt((double)n)) * DBL_EPSILON * typical;
+}
+
+// The error of any coordinate of a row of this size that came from an angle of up to a turn or two.
+static inline double rounding_of_row(double size) {
+  return 16 * DBL_EPSILON * size;
+}
+
+// Whether a size is about what rounding leaves of a coordinate that should be zero.
+static inline bool is_like_rounding(double size, double row_size) {
+  return size <= rounding_of_row(row_size) && size >= DBL_EPSILON / 1024 * row_size;
 }
 
 // A value within its error of zero is zero.

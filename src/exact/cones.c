@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/vector.h"
+#include "exact/coordinates.h"
 
 // A point that is still undecided in a cone, with one bit a corner for the sign of its margin.
 typedef struct {
@@ -20,10 +21,11 @@ typedef struct {
   Task *task;
   const Cloud *cloud;
   size_t dim;
-  double *points;  // n x (dim + 1), row-major: a unit point, then its rounding error
-  double *corners; // dim x dim: the unit corners of the cone in hand
+  Coordinates coordinates;
+  double *corners; // dim, of coordinates.corner_length each: those of the cone in hand
   Proof *proof;
-  size_t target; // only counts below this are looked for
+  size_t target;  // only counts below this are looked for
+  size_t doubted; // the lowest count of a cone that no direction was found to attain
   bool out_of_time;
   size_t work;
 } Tree;
@@ -32,7 +34,11 @@ typedef struct {
 enum { GUIDES = 32, WORK_BETWEEN_CLOCKS = 1 << 16 };
 
 static const double *point_at(const Tree *tree, uint32_t point) {
-  return tree->points + point * (tree->dim + 1);
+  return tree->coordinates.points + point * tree->coordinates.point_length;
+}
+
+static double *corner_at(const Tree *tree, size_t corner) {
+  return tree->corners + corner * tree->coordinates.corner_length;
 }
 
 static double dot(const double *a, const double *b, size_t dim) {
@@ -55,13 +61,11 @@ static void account(Tree *tree, size_t work) {
 }
 
 // Every point is decided, so the cone lies within one cell.
-static void offer_centre(Tree *tree) {
-  double centre[CONES_MOST_DIM] = {0};
-  for (size_t k = 0; k < tree->dim; k++) {
-    vector_add_scaled(centre, 1, tree->corners + k * tree->dim, tree->dim);
-  }
-  cloud_offer(tree->task, tree->cloud, tree->proof->witness, centre);
-  tree->target = size_min(tree->target, tree->proof->witness->count);
+static void offer_centre(Tree *tree, size_t count) {
+  Witness *witness = tree->proof->witness;
+  coordinates_offer_centre(tree->task, &tree->coordinates, tree->corners, count, witness);
+  tree->target = size_min(tree->target, witness->count);
+  if (witness->count > count) tree->doubted = size_min(tree->doubted, count);
 }
 
 typedef struct {
@@ -71,6 +75,7 @@ typedef struct {
 // The longest edge that one of the first `count` points crosses.
 static Edge longest_edge(const Tree *tree, const Crossing *crossings, size_t count) {
   const size_t dim = tree->dim;
+  const size_t whitened = tree->coordinates.corner_length - dim;
   Edge edge = {0, 0};
   double longest = -1;
   for (size_t from = 0; from < dim; from++) {
@@ -82,7 +87,7 @@ static Edge longest_edge(const Tree *tree, const Crossing *crossings, size_t cou
       if ((across >> to & 1) == 0) continue;
       double length = 0;
       for (size_t j = 0; j < dim; j++) {
-        const double step = tree->corners[from * dim + j] - tree->corners[to * dim + j];
+        const double step = corner_at(tree, from)[whitened + j] - corner_at(tree, to)[whitened + j];
         length += step * step;
       }
       if (length > longest) {
@@ -98,7 +103,7 @@ static Edge longest_edge(const Tree *tree, const Crossing *crossings, size_t cou
 static void cut_edge(const Tree *tree, const Crossing *crossings, size_t count, Edge edge,
                      double *corner) {
   const size_t dim = tree->dim;
-  const double *from = tree->corners + edge.from * dim, *to = tree->corners + edge.to * dim;
+  const double *from = corner_at(tree, edge.from), *to = corner_at(tree, edge.to);
   const uint32_t ends = UINT32_C(1) << edge.from | UINT32_C(1) << edge.to;
   double near = 0, far = 1, evenest = -1;
   for (size_t i = 0; i < count; i++) {
@@ -113,8 +118,7 @@ static void cut_edge(const Tree *tree, const Crossing *crossings, size_t count, 
     }
   }
   for (size_t j = 0; j < dim; j++) corner[j] = far * from[j] + near * to[j];
-  const double scale = 1 / sqrt(dot(corner, corner, dim));
-  for (size_t j = 0; j < dim; j++) corner[j] *= scale;
+  coordinates_finish_corner(&tree->coordinates, corner);
 }
 
 // Files a point under a cone, whose corner `bit` is new and gives it the signs shown.
@@ -134,7 +138,8 @@ static void divide(const Tree *tree, Cone cone, Edge edge, const double *corner,
   for (size_t i = 0; i < cone.undecided; i++) {
     const Crossing crossing = cone.crossings[i];
     const double *point = point_at(tree, crossing.point);
-    const double margin = dot(point, corner, tree->dim), error = point[tree->dim];
+    const double margin = dot(point, corner, tree->dim);
+    const double error = coordinates_error(&tree->coordinates, point, corner);
     const uint32_t positive = 0 - (uint32_t)(margin > error),
                    negative = 0 - (uint32_t)(margin < -error);
     file_point(&first, crossing, UINT32_C(1) << edge.from, positive, negative);
@@ -161,10 +166,10 @@ static const Crossing *nearest_to_counting(Cone cone) {
 
 static void explore(Tree *tree, Cone cone, bool stalled) {
   if (cone.counted >= tree->target || finished(tree)) return;
-  const size_t dim = tree->dim;
+  const size_t dim = tree->dim, length = tree->coordinates.corner_length;
   account(tree, (cone.undecided + dim * dim) * dim);
   if (cone.undecided == 0) {
-    offer_centre(tree);
+    offer_centre(tree, cone.counted);
     return;
   }
   // Even cuts shrink a cone fastest, but never settle points that are tied. So with few points
@@ -173,7 +178,7 @@ static void explore(Tree *tree, Cone cone, bool stalled) {
   const Crossing *guide = follow_one ? nearest_to_counting(cone) : cone.crossings;
   const size_t guides = follow_one ? 1 : GUIDES;
   const Edge edge = longest_edge(tree, guide, guides);
-  double corner[CONES_MOST_DIM], replaced[CONES_MOST_DIM];
+  double corner[2 * CONES_MOST_DIM], replaced[2 * CONES_MOST_DIM];
   cut_edge(tree, guide, guides, edge, corner);
 
   enum { ON_STACK = 64 };
@@ -189,13 +194,13 @@ static void explore(Tree *tree, Cone cone, bool stalled) {
   for (size_t turn = 0; turn < 2; turn++) {
     const size_t half = turn ^ first;
     if (halves[half].counted >= tree->target) continue;
-    double *slot = tree->corners + (half == 0 ? edge.from : edge.to) * dim;
-    for (size_t j = 0; j < dim; j++) {
+    double *slot = corner_at(tree, half == 0 ? edge.from : edge.to);
+    for (size_t j = 0; j < length; j++) {
       replaced[j] = slot[j];
       slot[j] = corner[j];
     }
     explore(tree, halves[half], halves[half].undecided == cone.undecided);
-    for (size_t j = 0; j < dim; j++) slot[j] = replaced[j];
+    for (size_t j = 0; j < length; j++) slot[j] = replaced[j];
   }
   task_release(tree->task, mark);
 }
@@ -204,16 +209,20 @@ static void explore(Tree *tree, Cone cone, bool stalled) {
 static void explore_orthants(Tree *tree, Crossing *crossings) {
   const size_t dim = tree->dim;
   for (uint32_t flips = 0; flips >> dim == 0 && !finished(tree); flips++) {
-    memset(tree->corners, 0, dim * dim * sizeof(double));
-    for (size_t j = 0; j < dim; j++) tree->corners[j * dim + j] = flips >> j & 1 ? -1 : 1;
+    for (size_t j = 0; j < dim; j++) {
+      double *corner = memset(corner_at(tree, j), 0, dim * sizeof(double));
+      corner[j] = flips >> j & 1 ? -1 : 1;
+      coordinates_finish_corner(&tree->coordinates, corner);
+    }
     Cone cone = {crossings, 0, tree->cloud->certain};
     for (uint32_t i = 0; i < tree->cloud->n; i++) {
       const double *point = point_at(tree, i);
       Crossing crossing = {i, 0, 0};
       for (size_t j = 0; j < dim; j++) {
-        const double margin = point[j] * tree->corners[j * dim + j];
-        crossing.positive |= (uint32_t)(margin > point[dim]) << j;
-        crossing.negative |= (uint32_t)(margin < -point[dim]) << j;
+        const double margin = flips >> j & 1 ? -point[j] : point[j];
+        const double error = point[tree->coordinates.as_given ? dim + j : dim];
+        crossing.positive |= (uint32_t)(margin > error) << j;
+        crossing.negative |= (uint32_t)(margin < -error) << j;
       }
       file_point(&cone, crossing, 0, 0, 0);
     }
@@ -222,30 +231,23 @@ static void explore_orthants(Tree *tree, Crossing *crossings) {
   }
 }
 
-// In random order, so that the first few points of any list are a fair sample of it.
-static double *shuffled_points(Task *task, const Cloud *cloud) {
-  const size_t stride = cloud->dim + 1;
-  double *points = NEW(task, double, cloud->n, stride);
-  for (size_t i = 0; i < cloud->n; i++) {
-    double *point = points + rng_index(&task->rng, i + 1) * stride;
-    memmove(points + i * stride, point, stride * sizeof(double));
-    point[cloud->dim] = whitening_row(cloud->whitening, cloud->rows[i], point);
-    task_poll(task, 64 * stride);
-  }
-  return points;
-}
-
-void cones_fewest(Task *task, const Cloud *cloud, Proof *proof) {
+void cones_fewest(Task *task, const Cloud *cloud, const Noise *noise, Proof *proof) {
   Tree tree = {.task = task,
                .cloud = cloud,
                .dim = cloud->dim,
-               .points = shuffled_points(task, cloud),
-               .corners = NEW(task, double, cloud->dim, cloud->dim),
-               .proof = proof};
+               .coordinates = coordinates_new(task, cloud, noise),
+               .corners = NEW(task, double, cloud->dim, 2 * cloud->dim),
+               .proof = proof,
+               .doubted = SIZE_MAX};
   Crossing *crossings = NEW(task, Crossing, cloud->n, 1);
   while (!proof_is_complete(proof) && !tree.out_of_time) {
     tree.target = proof_target(proof);
     explore_orthants(&tree, crossings);
-    if (!tree.out_of_time) proof->lower = tree.target;
+    if (tree.out_of_time) return;
+    proof->lower = size_max(proof->lower, size_min(tree.target, tree.doubted));
+    if (proof->lower < tree.target) {
+      proof_abandon(proof);
+      return;
+    }
   }
 }

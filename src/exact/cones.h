@@ -7,10 +7,11 @@
 #ifndef TUKEYFY_EXACT_CONES_H
 #define TUKEYFY_EXACT_CONES_H
 
+#include "exact/noise.h"
 #include "exact/proof.h"
 
 enum { CONES_MOST_DIM = 30 };
 
-void cones_fewest(Task *task, const Cloud *cloud, Proof *proof);
+void cones_fewest(Task *task, const Cloud *cloud, const Noise *noise, Proof *proof);
 
 #endif

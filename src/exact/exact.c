@@ -38,11 +38,22 @@ void exact_raise_by_hulls(Task *task, const Cloud *cloud, const double *directio
   proof->lower = size_max(proof->lower, cloud->certain + hulls);
 }
 
+static void offer_any_direction(Task *task, const Cloud *cloud, Proof *proof) {
+  double *direction = NEW(task, double, cloud->dim, 1);
+  for (size_t j = 0; j < cloud->dim; j++) direction[j] = rng_bell(&task->rng);
+  cloud_offer(task, cloud, proof->witness, direction);
+  if (!proof_is_complete(proof)) proof_abandon(proof);
+}
+
 bool exact_fewest(Task *task, Cloud *cloud, const double *direction, Proof *proof) {
   if (proof_is_complete(proof)) return true;
-  cancel_opposite_pairs(task, cloud);
-  proof->lower = cloud->n > 0 ? size_max(proof->lower, cloud->certain) : proof->witness->count;
-  if (proof_is_complete(proof)) return true;
+  const Whitening *whitening = cloud->whitening;
+  const Noise noise = noise_new(task, whitening->influences, whitening->columns, whitening->dim);
+  cancel_opposite_pairs(task, cloud, &noise);
+  proof->lower = size_max(proof->lower, cloud->certain);
+  // With every point paired, any direction off their boundaries attains that.
+  if (cloud->n == 0 && !proof_is_complete(proof)) offer_any_direction(task, cloud, proof);
+  if (proof_is_complete(proof) || cloud->n == 0) return true;
   const double count = (double)(proof->witness->count - cloud->certain);
   const double by_cones = seconds_by_cones(cloud, count), by_cover = seconds_by_cover(cloud, count);
   const double allowed = isfinite(proof->deadline) ? proof->deadline - clock_seconds() : 0;
@@ -55,6 +66,6 @@ bool exact_fewest(Task *task, Cloud *cloud, const double *direction, Proof *proo
   if (by_cover < by_cones) cover_fewest(task, cloud, proof);
   if (proof_is_complete(proof) || proof_is_late(proof)) return true;
   if (by_cones > fmax(HOPELESS_SECONDS, allowed)) return false;
-  cones_fewest(task, cloud, proof);
+  cones_fewest(task, cloud, &noise, proof);
   return true;
 }

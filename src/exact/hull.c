@@ -7,16 +7,19 @@
 
 #include "base/rounding.h"
 #include "base/vector.h"
+#include "exact/balance.h"
 
 // The points with positive weight, each extended by a 1, as a QR factorisation.
 typedef struct {
   const Cloud *cloud;
   size_t length, size; // dim + 1, and the points held
   size_t *members;
-  double *radius, *weights,
-      *target;   // each member's rounding error, weight and least squares weight
-  double *q, *r; // length x (length + 1) each
-  double *point; // dim, scratch
+  Image *images;
+  double *weights, *target; // each member's weight, and least squares weight
+  Term *terms;              // length, scratch
+  bool proving;             // whether a claim to hold the origin must be checked
+  double *q, *r;            // length x (length + 1) each
+  double *point, *error;    // dim each, scratch
   float *lanes;
   size_t next_scanned;
 } Corral;
@@ -24,7 +27,8 @@ typedef struct {
 static bool corral_add(Corral *corral, size_t member) {
   const size_t length = corral->length, k = corral->size;
   double *axis = corral->q + k * length, *column = corral->r + k * length;
-  corral->radius[k] = whitening_row(corral->cloud->whitening, corral->cloud->rows[member], axis);
+  read_source(corral->cloud->whitening, NULL, corral->cloud->rows[member], axis, corral->error);
+  corral->images[k] = whitening_image(corral->cloud->whitening, axis, corral->error);
   axis[length - 1] = 1;
   vector_orthogonalise(corral->cloud->kernels, axis, length, corral->q, k, column);
   column[k] = vector_normalise(axis, length);
@@ -47,7 +51,7 @@ static void corral_remove(Corral *corral, size_t position) {
   corral->size--;
   for (size_t k = position; k < corral->size; k++) {
     corral->members[k] = corral->members[k + 1];
-    corral->radius[k] = corral->radius[k + 1];
+    corral->images[k] = corral->images[k + 1];
     corral->weights[k] = corral->weights[k + 1];
     memcpy(corral->r + k * length, corral->r + (k + 1) * length, (k + 2) * sizeof(double));
   }
@@ -83,17 +87,43 @@ static void corral_settle(Corral *corral) {
   }
 }
 
-// Stores the unit direction of the residual. False if the residual is within rounding of zero.
-static bool corral_residual(const Corral *corral, double *direction) {
+// Whether a full simplex holds the origin far deeper than rounding reaches, as most do.
+static bool corral_is_sturdy(const Corral *corral) {
+  double weight = 1, height = 1, radius = DBL_EPSILON;
+  for (size_t k = 0; k < corral->size; k++) {
+    if (corral->weights[k] < weight) weight = corral->weights[k];
+    if (fabs(corral->r[k * corral->length + k]) < height)
+      height = fabs(corral->r[k * corral->length + k]);
+    if (corral->images[k].radius > radius) radius = corral->images[k].radius;
+  }
+  return weight * height * height > 1e6 * radius;
+}
+
+static bool corral_balances(Task *task, const Corral *corral) {
+  const Cloud *cloud = corral->cloud;
+  for (size_t k = 0; k < corral->size; k++) {
+    corral->terms[k] =
+        (Term){cloud->rows[corral->members[k]], corral->weights[k] / corral->images[k].length};
+  }
+  return terms_balance(task, cloud->whitening, NULL, corral->terms, corral->size);
+}
+
+// Stores the unit direction of the residual, and returns HULL_SEPARATED, if there is one.
+static HullVerdict corral_residual(Task *task, const Corral *corral, double *direction) {
   const size_t length = corral->length;
   double *residual = memset(corral->q + corral->size * length, 0, length * sizeof(double));
   residual[length - 1] = 1;
   vector_orthogonalise(corral->cloud->kernels, residual, length, corral->q, corral->size, NULL);
-  const double error = vector_dot(corral->weights, corral->radius, corral->size);
-  if (corral->size == length || vector_dot(residual, residual, length) <= error * error)
-    return false;
-  vector_normalise(memcpy(direction, residual, (length - 1) * sizeof(double)), length - 1);
-  return true;
+  double error = 0;
+  for (size_t k = 0; k < corral->size; k++) error += corral->weights[k] * corral->images[k].radius;
+  const bool full = corral->size == length;
+  if (full && corral_is_sturdy(corral)) return HULL_HOLDS_ORIGIN;
+  if (full || vector_dot(residual, residual, length) <= error * error) {
+    if (!corral->proving || corral_balances(task, corral)) return HULL_HOLDS_ORIGIN;
+  }
+  if (full || vector_normalise(residual, length - 1) == 0) return HULL_UNDECIDED;
+  memcpy(direction, residual, (length - 1) * sizeof(double));
+  return HULL_SEPARATED;
 }
 
 // A point that is not clearly on the negative side, or SIZE_MAX. Scans on from where it last
@@ -134,7 +164,8 @@ static HullVerdict corral_solve(Task *task, Corral *corral, const bool *excluded
     if (offender == SIZE_MAX) return HULL_SEPARATED;
     if (!corral_add(corral, offender)) break;
     corral_settle(corral);
-    if (!corral_residual(corral, direction)) return HULL_HOLDS_ORIGIN;
+    const HullVerdict members = corral_residual(task, corral, direction);
+    if (members != HULL_SEPARATED) return members;
     task_poll(task, 10 * corral->length * corral->length);
   }
   return HULL_UNDECIDED;
@@ -145,12 +176,15 @@ static Corral corral_new(Task *task, const Cloud *cloud) {
   return (Corral){.cloud = cloud,
                   .length = length,
                   .members = NEW(task, size_t, length, 1),
-                  .radius = NEW(task, double, length, 1),
+                  .images = NEW(task, Image, length, 1),
+                  .terms = NEW(task, Term, length, 1),
+                  .proving = true,
                   .weights = NEW(task, double, length, 1),
                   .target = NEW(task, double, length, 1),
                   .q = NEW(task, double, length, length + 1),
                   .r = NEW(task, double, length, length + 1),
                   .point = NEW(task, double, length, 1),
+                  .error = NEW(task, double, length, 1),
                   .lanes = NEW_ZERO(task, float, cloud->dim, LANES)};
 }
 
@@ -174,6 +208,7 @@ HullPeel hull_peel(Task *task, const Cloud *cloud, size_t most, double *directio
   bool *excluded = NEW_ZERO(task, bool, cloud->n, 1);
   HullVerdict verdict = corral_solve(task, &corral, excluded, direction);
   HullPeel peel = {.holds_origin = verdict == HULL_HOLDS_ORIGIN};
+  corral.proving = false;
   for (; verdict == HULL_HOLDS_ORIGIN && peel.dropped < most; peel.dropped++) {
     size_t heaviest = 0;
     for (size_t k = 1; k < corral.size; k++) {
@@ -182,8 +217,8 @@ HullPeel hull_peel(Task *task, const Cloud *cloud, size_t most, double *directio
     excluded[corral.members[heaviest]] = true;
     corral_remove(&corral, heaviest);
     corral_settle(&corral);
-    if (corral_residual(&corral, direction))
-      verdict = corral_solve(task, &corral, excluded, direction);
+    verdict = corral_residual(task, &corral, direction);
+    if (verdict == HULL_SEPARATED) verdict = corral_solve(task, &corral, excluded, direction);
   }
   peel.separated = verdict == HULL_SEPARATED;
   task_release(task, mark);

@@ -3,6 +3,7 @@
 #include "base/rounding.h"
 #include "base/sort.h"
 #include "base/vector.h"
+#include "exact/balance.h"
 
 // The points on one side of a probing direction, by the size of their margins.
 typedef struct {
@@ -28,23 +29,22 @@ static void sort_into_sides(Task *task, const Cloud *cloud, Side sides[2]) {
   for (size_t k = 0; k < 2; k++) sort_keys(task, sides[k].sizes, sides[k].points, sides[k].count);
 }
 
-// `scratch` holds two points.
-static bool are_opposite(const Cloud *cloud, size_t a, size_t b, double *scratch) {
+static bool are_opposite(Task *task, const Cloud *cloud, const Noise *noise, size_t a, size_t b) {
   const size_t dim = cloud->dim;
-  if (fabsf(cloud->points[a * dim] + cloud->points[b * dim]) > ROUNDING_OF_FLOAT_MARGIN)
-    return false;
-  const double error = whitening_row(cloud->whitening, cloud->rows[a], scratch) +
-                       whitening_row(cloud->whitening, cloud->rows[b], scratch + dim);
-  vector_add_scaled(scratch, 1, scratch + dim, dim);
-  return vector_dot(scratch, scratch, dim) <= error * error;
+  for (size_t j = 0; j < dim; j++) {
+    if (fabsf(cloud->points[a * dim + j] + cloud->points[b * dim + j]) > ROUNDING_OF_FLOAT_MARGIN) {
+      return false;
+    }
+  }
+  Term terms[2] = {{cloud->rows[a], 1}, {cloud->rows[b], 1}};
+  return terms_balance(task, cloud->whitening, noise, terms, 2);
 }
 
-void cancel_opposite_pairs(Task *task, Cloud *cloud) {
+void cancel_opposite_pairs(Task *task, Cloud *cloud, const Noise *noise) {
   const TaskBlock *mark = task_mark(task);
   Side sides[2];
   sort_into_sides(task, cloud, sides);
   const Side up = sides[0], down = sides[1];
-  double *scratch = NEW(task, double, cloud->dim, 2);
   size_t first = 0;
   for (size_t i = 0; i < up.count; i++) {
     const double size = sort_key_value(up.sizes[i]);
@@ -54,7 +54,7 @@ void cancel_opposite_pairs(Task *task, Cloud *cloud) {
       task_poll(task, 8);
       if (gap < -ROUNDING_OF_FLOAT_MARGIN || cloud->rows[down.points[k]] == SIZE_MAX) {
         first += k == first;
-      } else if (are_opposite(cloud, up.points[i], down.points[k], scratch)) {
+      } else if (are_opposite(task, cloud, noise, up.points[i], down.points[k])) {
         cloud->rows[up.points[i]] = cloud->rows[down.points[k]] = SIZE_MAX;
         cloud->certain++;
         break;

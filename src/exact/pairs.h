@@ -3,9 +3,10 @@
 #ifndef TUKEYFY_EXACT_PAIRS_H
 #define TUKEYFY_EXACT_PAIRS_H
 
+#include "exact/noise.h"
 #include "model/cloud.h"
 
 // Takes the pairs that are opposite up to rounding out of the cloud, and counts each in `certain`.
-void cancel_opposite_pairs(Task *task, Cloud *cloud);
+void cancel_opposite_pairs(Task *task, Cloud *cloud, const Noise *noise);
 
 #endif

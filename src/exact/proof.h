@@ -23,6 +23,12 @@ static inline bool proof_is_late(const Proof *proof) {
          (isfinite(proof->deadline) && clock_seconds() > proof->deadline);
 }
 
+// For a proof that rounding leaves in doubt. The interval stands, as when the nodes run out.
+static inline void proof_abandon(Proof *proof) {
+  proof->nodes++;
+  proof->most_nodes = 0;
+}
+
 // The bound to prove next. A tree search cut short proves nothing, so under a deadline rising
 // bounds are proven in turn: each costs a small part of the next.
 static inline size_t proof_target(const Proof *proof) {

@@ -55,8 +55,8 @@ static size_t mark_buckets(Bucket *table, size_t size, size_t level) {
   return events;
 }
 
-// The direction whose boundary lies midway between `angle` and the next start of an arc.
-static void direction_after(const Arcs *arcs, uint64_t angle, double direction[2]) {
+// The cell from `angle` to the next start of an arc, with the direction whose boundary is midway.
+static Cell cell_after(const Arcs *arcs, uint64_t angle, size_t count) {
   // The test is nearly always false, and so is cheaper than a running minimum.
   const uint64_t *end = arcs->starts + arcs->count;
   uint64_t gap = HALF_TURN;
@@ -69,15 +69,15 @@ static void direction_after(const Arcs *arcs, uint64_t angle, double direction[2
   unit_vector_at(angle + gap, to);
   // Both forms are normal to the bisector. The first cancels in a narrow gap, the second in a wide.
   const bool wide = vector_dot(from, to, 2) < 0;
-  direction[0] = wide ? from[0] - to[0] : from[1] + to[1];
-  direction[1] = arcs->balance * (wide ? from[1] - to[1] : -(from[0] + to[0]));
+  return (Cell){.count = count,
+                .width = fabs(from[0] - to[0]) + fabs(from[1] - to[1]),
+                .direction = {wide ? from[0] - to[0] : from[1] + to[1],
+                              arcs->balance * (wide ? from[1] - to[1] : -(from[0] + to[0]))}};
 }
 
-size_t sweep_fewest(Task *task, const Arcs *arcs, double direction[2]) {
+Cell sweep_best_cell(Task *task, const Arcs *arcs) {
   const size_t n = arcs->count;
-  direction[0] = 1;
-  direction[1] = 0;
-  if (n == 0) return 0;
+  if (n == 0) return (Cell){.width = 2, .direction = {1, 0}};
   const TaskBlock *mark = task_mark(task);
   int resolution = 0;
   while (resolution < 10 && (size_t)256 << resolution < n) resolution++;
@@ -115,7 +115,13 @@ size_t sweep_fewest(Task *task, const Arcs *arcs, double direction[2]) {
       best_angle = events[k];
     }
   }
-  direction_after(arcs, best_angle, direction);
   task_release(task, mark);
-  return fewest;
+  return cell_after(arcs, best_angle, fewest);
+}
+
+size_t sweep_fewest(Task *task, const Arcs *arcs, double direction[2]) {
+  const Cell cell = sweep_best_cell(task, arcs);
+  direction[0] = cell.direction[0];
+  direction[1] = cell.direction[1];
+  return cell.count;
 }

@@ -19,8 +19,17 @@ Arcs arcs_new(Task *task, size_t capacity, double balance);
 // Skips the vectors that are zero.
 void arcs_add(const Task *task, Arcs *arcs, Planar vectors);
 
-// Returns the fewest arcs that any direction lies on, and stores such a direction. Takes O(n log n)
-// time at worst, and usually O(n).
+// A range of directions that lie on the same arcs.
+typedef struct {
+  size_t count;
+  double width; // about its angle, if that is small, once balanced
+  double direction[2];
+} Cell;
+
+// One that lies on the fewest arcs. Takes O(n log n) time at worst, and usually O(n).
+Cell sweep_best_cell(Task *task, const Arcs *arcs);
+
+// Returns that cell's count, and stores its direction.
 size_t sweep_fewest(Task *task, const Arcs *arcs, double direction[2]);
 
 #endif

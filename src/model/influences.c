@@ -29,6 +29,25 @@ void influences_read(const Influences *influences, size_t column, size_t first, 
   for (size_t i = 0; i < count; i++) value[i] = snap_to_zero(value[i], error[i]);
 }
 
+double influences_given(const Influences *influences, size_t column, size_t row) {
+  const size_t n = influences->n, p = influences->p;
+  const double x = influences->x[column % p * n + row];
+  return influences->m > 1 ? x * influences->residual[column / p * n + row] : x;
+}
+
+// The median, unless that is like rounding beside the two largest.
+static double typical_of(double *sizes, size_t count) {
+  const size_t middle = (count - 1) / 2;
+  const double median = vector_select(sizes, count, middle);
+  double largest = 0, second = 0;
+  for (size_t k = middle; k < count; k++) {
+    const double lesser = sizes[k] < largest ? sizes[k] : largest;
+    if (lesser > second) second = lesser;
+    if (sizes[k] > largest) largest = sizes[k];
+  }
+  return is_like_rounding(median, second) ? second : median;
+}
+
 double influences_typical_size(const Influences *influences, size_t column) {
   // A few runs of rows from all over the data, and more only while they show nothing but zeros.
   enum { RUN = 5, RUNS = 3 };
@@ -44,5 +63,5 @@ double influences_typical_size(const Influences *influences, size_t column) {
       }
     }
   }
-  return found > 0 ? vector_select(sizes, found, (found - 1) / 2) : 0;
+  return found > 0 ? typical_of(sizes, found) : 0;
 }

@@ -36,7 +36,11 @@ static inline bool influences_column_repeats(const Influences *influences, size_
 void influences_read(const Influences *influences, size_t column, size_t first, size_t count,
                      double *restrict value, double *restrict error);
 
-// The size of a column's typical non-zero entry, blind to outliers. 0 if the column is zero.
+// What one entry is computed from, before centring: whole or zero if the data are.
+double influences_given(const Influences *influences, size_t column, size_t row);
+
+// The size of a column's typical non-zero entry, blind to outliers and to what rounding leaves of a
+// zero. 0 if the column is zero.
 double influences_typical_size(const Influences *influences, size_t column);
 
 #endif

@@ -30,6 +30,28 @@ void whitening_block(const Whitening *whitening, size_t first, size_t rows, doub
   kernels->block_normalise(block, dim, nonzero);
 }
 
+void whitening_rescale(const Whitening *whitening, double *value, double *error) {
+  const size_t dim = whitening->dim;
+  double largest = DBL_MIN;
+  for (size_t j = 0; j < dim; j++) {
+    if (fabs(value[j]) > largest) largest = fabs(value[j]);
+  }
+  for (size_t j = 0; j < dim; j++) {
+    error[j] =
+        (error[j] + 2 * rounding_of_sum(fabs(value[j]), dim)) / largest * whitening->scale[j];
+    value[j] = value[j] / largest * whitening->scale[j];
+  }
+  const double length = vector_normalise(value, dim);
+  for (size_t j = 0; j < dim; j++) error[j] /= length;
+}
+
+Image whitening_image(const Whitening *whitening, double *point, const double *error) {
+  const size_t dim = whitening->dim;
+  for (size_t k = dim; k-- > 0;) point[k] = vector_dot(point, whitening->basis + k * dim, k + 1);
+  const double length = vector_normalise(point, dim);
+  return (Image){.length = length, .radius = vector_dot(error, whitening->stretch, dim) / length};
+}
+
 double whitening_row(const Whitening *whitening, size_t row, double *point) {
   const size_t dim = whitening->dim;
   double largest = DBL_MIN, error, radius = 0;
@@ -60,8 +82,10 @@ void whitening_lift(const Whitening *whitening, const double *direction, double 
   for (size_t j = 0; j < dim; j++) largest_scale = fmax(largest_scale, whitening->scale[j]);
   memset(lifted, 0, influences_width(whitening->influences) * sizeof(double));
   for (size_t j = 0; j < dim; j++) {
-    double sum = 0;
-    for (size_t k = j; k < dim; k++) sum += whitening->basis[k * dim + j] * direction[k];
+    double sum = whitening->basis == NULL ? direction[j] : 0;
+    for (size_t k = j; k < dim && whitening->basis != NULL; k++) {
+      sum += whitening->basis[k * dim + j] * direction[k];
+    }
     lifted[whitening->columns[j]] = sum * (whitening->scale[j] / largest_scale);
   }
 }

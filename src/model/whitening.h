@@ -29,6 +29,18 @@ static inline size_t whitening_block_size(const Whitening *whitening) {
 void whitening_block(const Whitening *whitening, size_t first, size_t rows, double *block,
                      double *nonzero);
 
+// Brings the spanning columns of a non-zero row to unit size, and then the row to unit length. Its
+// errors follow, and gain those of a product with a direction.
+void whitening_rescale(const Whitening *whitening, double *value, double *error);
+
+typedef struct {
+  double length; // that a rescaled row had once whitened
+  double radius; // how far rounding may have moved the unit point, along the worst axis
+} Image;
+
+// Whitens a rescaled row to unit length, in place.
+Image whitening_image(const Whitening *whitening, double *point, const double *error);
+
 // Whitens one non-zero row to unit length. Returns how far rounding may have moved it.
 double whitening_row(const Whitening *whitening, size_t row, double *point);
 
