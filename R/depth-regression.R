@@ -53,7 +53,7 @@ regression_depth.formula <- function(object, data, coef = NULL, ..., subset, wei
                                      control = depth_control()) {
   check_dots_empty(...)
   design <- design_from_call(match.call(), object, parent.frame(), contrasts, na.rm)
-  if (is.null(coef)) coef <- least_squares(design)
+  if (is.null(coef)) coef <- settle_zero_residuals(least_squares(design), design)
   design_depth(design, coef, "coef", phi, standardize, space, r, control)
 }
 
@@ -71,7 +71,7 @@ regression_depth.lm <- function(object, ..., coef = stats::coef(object), phi = p
   if (missing(coef)) {
     coef <- fit_coefficients(object)
     # Quantile regression at several levels has one column of coefficients a level.
-    if (inherits(object, "rqs")) coef <- t(coef)
+    coef <- if (inherits(object, "rqs")) t(coef) else settle_zero_residuals(coef, design)
   }
   design_depth(design, coef, "coef", phi, standardize, space, r, control)
 }

@@ -6,6 +6,9 @@ model_frame <- function(formula, data, extras, measures = NULL, ...) {
   home <- environment(formula)
   scope <- formula_scope(formula, data, extras, measures)
   environment(formula) <- scope$env
+  extras$subset <- if (!is.null(extras$subset)) {
+    as.call(list(as_variable, extras$subset, "`subset`"))
+  }
   frame <- eval(as.call(c(
     quote(stats::model.frame), quote(formula), quote(scope$data), extras, quote(...)
   )))
@@ -17,7 +20,7 @@ model_frame <- function(formula, data, extras, measures = NULL, ...) {
 
 # list(data, env, measures): where the terms find their variables, converted to `measures`.
 formula_scope <- function(formula, data, extras, measures = NULL) {
-  if (is.array(data) && is.object(data)) data <- as.data.frame(data)
+  if (is_s4_matrix(data)) data <- as.data.frame(as.matrix(data))
   env <- new.env(parent = Find(is.environment, list(data, environment(formula), globalenv())))
   if (is.null(data) || is.environment(data)) data <- env
   columns <- if (is.list(data)) names(data)

@@ -8,7 +8,9 @@ advice_on_text <- function(column) {
   text <- leading_text(column[!is.na(column)])
   is_number <- !is.na(suppressWarnings(as.double(text)))
   has_comma <- grepl("^[-+]?[0-9. ]*,[0-9]+([eE][-+]?[0-9]+)?$", text)
-  if (any(has_comma)) {
+  if (!any(nzchar(text))) {
+    "It is empty: leave it out."
+  } else if (any(has_comma)) {
     paste0('"', text[has_comma][1L], '" seems to have a decimal comma: read it with dec = ",".')
   } else if (all(is_number)) {
     "Its values look like numbers: convert them with as.numeric(as.character())."

@@ -32,5 +32,26 @@ settle_perfect_fit <- function(coef, design) {
   if (max(abs(linked - eta)) <= 1e-7 * max(abs(eta), 1) && !is_least_squares(design$family)) {
     coef[] <- least_squares(list(x = design$x, y = linked, offset = design$offset))
   }
+  settle_zero_residuals(coef, list(x = design$x, y = linked, offset = design$offset))
+}
+
+# A fit carries the rounding of its residuals, which may far exceed that of a small fitted value. So
+# where it misses a response by no more than that, it is moved to pass through it.
+settle_zero_residuals <- function(coef, design) {
+  columns <- matrix(coef, ncol(design$x))
+  residuals <- design$y - linear_predictors(design, na_to_zero(columns))
+  for (k in seq_len(ncol(columns))) {
+    sizes <- abs(residuals[, k])
+    noise <- rounding_of_derived(stats::median(sizes[sizes < far_beyond / 2]))
+    near <- which(sizes <= noise)
+    if (!any(sizes[near] > 0)) next
+    used <- !is.na(columns[, k])
+    x <- design$x[, used, drop = FALSE]
+    step <- na_to_zero(qr.coef(qr(x[near, , drop = FALSE]), residuals[near, k]))
+    if (!isTRUE(max(abs(x %*% step)) <= 16 * noise)) next
+    moved <- columns[used, k] + step
+    columns[used, k] <- moved * (abs(moved) > rounding_of_derived(abs(step)))
+  }
+  coef[] <- columns
   coef
 }

@@ -60,7 +60,7 @@ space_affine <- function(A = NULL, b = 0, zero = NULL) {
   new_space(
     "affine", "affine space",
     equalities = if (!is.null(A)) as_equalities(A, b),
-    zero = vapply(zero, check_whole, integer(1L), "zero")
+    zero = vapply(as_variable(zero, "`zero`"), check_whole, integer(1L), "zero")
   )
 }
 

@@ -1,11 +1,12 @@
 # Gives every function hostile data, in random combinations. A call must return numbers that make
-# sense, or stop with one of the package's own errors. Usage: stress.R [seconds] [first seed]
+# sense, or stop with one of the package's own errors. Other trials have a right answer, from an
+# independent oracle. Usage, from the package's root: stress.R [seconds] [first seed]
 library(tukeyfy)
+for (file in dir("tests/testthat", "^helper", full.names = TRUE)) source(file)
+source("tools/stress-inputs.R")
 arguments <- as.numeric(c(commandArgs(trailingOnly = TRUE), NA, NA))
 seconds <- if (is.na(arguments[1])) 120 else arguments[1]
 seed <- if (is.na(arguments[2])) 1 else arguments[2]
-
-one_of <- function(...) list(...)[[sample(...length(), 1)]]
 
 spoilers <- list(
   function(data) round(data),
@@ -66,16 +67,26 @@ hostile_inputs <- function() {
   )
 }
 
+hostile_trials <- lapply(hostile_calls, function(call) {
+  function() {
+    tryCatch(
+      {
+        values <- eval(call, hostile_inputs())
+        all(values >= 0 & values <= 1)
+      },
+      tukeyfy_error = function(error) TRUE
+    )
+  }
+})
+names(hostile_trials) <- substr(vapply(hostile_calls, deparse1, ""), 1, 30)
+trials <- c(hostile_trials, oracle_trials, input_trials)
+
 # What went wrong, or NULL.
-fault_of <- function(call) {
+fault_of <- function(trial) {
   on.exit(setTimeLimit())
   setTimeLimit(elapsed = 10)
   tryCatch(
-    {
-      values <- suppressWarnings(eval(call, hostile_inputs()), "tukeyfy_warning")
-      if (!isTRUE(all(values >= 0 & values <= 1))) "a value outside [0, 1]"
-    },
-    tukeyfy_error = function(error) NULL,
+    if (!isTRUE(suppressWarnings(trial(), "tukeyfy_warning"))) "a wrong value",
     error = conditionMessage,
     warning = conditionMessage
   )
@@ -86,11 +97,9 @@ faults <- 0
 deadline <- Sys.time() + seconds
 while (Sys.time() < deadline) {
   set.seed(seed)
-  call <- hostile_calls[[seed %% length(hostile_calls) + 1]]
-  fault <- fault_of(call)
-  if (!is.null(fault)) {
-    cat("seed ", seed, ": ", substr(deparse1(call), 1, 30), ": ", fault, "\n", sep = "")
-  }
+  trial <- seed %% length(trials) + 1
+  fault <- fault_of(trials[[trial]])
+  if (!is.null(fault)) cat("seed ", seed, ": ", names(trials)[trial], ": ", fault, "\n", sep = "")
   faults <- faults + !is.null(fault)
   seed <- seed + 1
 }

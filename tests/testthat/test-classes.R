@@ -48,6 +48,7 @@ test_that("integer64 is read rightly in every other argument", {
       coef(composite_depth(cars, within = as(c(12, NA)))),
       coef(composite_depth(cars, within = region_box(as(0), as(20)))),
       coef(composite_depth(cars, within = region_linear(as(c(1, -1)), as(-9)))),
+      regression_depth(dist ~ speed, cars, subset = as(1:30), space = space_affine(zero = as(1))),
       depth_outliers(cars, cutoff = as(2))$outlier, as.function(phi_tanh())(as(-1:1))
     ))
   })

@@ -87,3 +87,17 @@ test_that("scores that are zero to rounding are zero, and tiny ones are not", {
   fit <- suppressWarnings(glm(y ~ x, binomial, data))
   expect_equal(counts(influence_depth(fit)), brute_force_count((2 * data$y - 1) * cbind(1, data$x)))
 })
+
+test_that("a small fitted value carries the rounding of the large residuals around it", {
+  set.seed(1)
+  for (trial in repeats(30)) {
+    data <- data.frame(y = c(0, 0.01, 1e3 * rnorm(12)), group = factor(c(1, 2, rep(3, 12))))
+    data$y[3:14] <- data$y[3:14] - mean(data$y[3:14])
+    fit <- lm(y ~ group, data)
+    depths <- c(
+      counts(influence_depth(fit)), counts(regression_depth(fit)), counts(glm_depth(fit)),
+      counts(regression_depth(y ~ group, data))
+    )
+    expect_equal(depths, rep(2 + min(table(sign(data$y[3:14]))), 4))
+  }
+})
