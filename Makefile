@@ -12,7 +12,8 @@ INSTRUMENTED := TUKEYFY_INSTRUMENTED=true OPENBLAS_NUM_THREADS=1
 
 .NOTPARALLEL:
 .PHONY: demo test install test-deps dev-deps docs docs-current lint warnings tarball check \
-	sanitize torture stress valgrind benchmark reproduce site clean
+	check-newest test-clang platforms sanitize torture stress valgrind benchmark \
+	benchmark-compilers reproduce site clean
 
 demo: install
 	Rscript tools/demo.R
@@ -40,7 +41,7 @@ docs-current:
 
 lint: install
 	Rscript tools/lint.R
-	clang-format --dry-run --Werror src/*/*.[ch]
+	clang-format --dry-run --Werror src/*/*.[ch] tools/driver/*.[ch]
 	ls src/*/*.c | xargs -P 2 -I{} clang-tidy --quiet {} -- $(filter-out -fopenmp,$(C_FLAGS)) 2> /dev/null
 
 warnings:
@@ -54,6 +55,21 @@ tarball:
 
 check: tarball
 	Rscript tools/check.R $(TARBALL)
+
+check-newest: tarball install
+	tools/check-newest.sh $(TARBALL)
+
+test-clang: test-deps
+	tools/install-deps.sh clang
+	mkdir -p .build/clang
+	R_MAKEVARS_USER=$(CURDIR)/tools/clang.mk \
+	  R CMD INSTALL --preclean --clean --library=.build/clang .
+	R_LIBS=$(CURDIR)/.build/clang:$(R_LIBS) Rscript tools/test.R
+
+# The core alone, built for other systems and processors, and run in emulators.
+platforms:
+	tools/install-deps.sh platforms
+	tools/platforms.sh $(ONLY)
 
 # The tests under AddressSanitizer and UBSan. R itself never frees, so leaks are left to valgrind.
 sanitize:
@@ -79,6 +95,10 @@ valgrind: install
 benchmark: install
 	tools/install-deps.sh benchmark
 	OPENBLAS_NUM_THREADS=1 Rscript inst/benchmarks/run.R $(ONLY)
+
+benchmark-compilers:
+	tools/install-deps.sh clang
+	OPENBLAS_NUM_THREADS=1 Rscript inst/benchmarks/compilers.R
 
 reproduce: test-deps install
 	OPENBLAS_NUM_THREADS=1 Rscript inst/paper/reproduce.R data .build/paper
