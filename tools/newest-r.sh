@@ -39,7 +39,8 @@ in_tree() {
     for folder in /proc /dev /tmp "$PWD"; do mount --rbind "$folder" "$0$folder"; done
     mount --bind .build/newest "$0$PWD/.build"
     exec chroot "$0" env --chdir="$PWD" -u LC_ALL -u TMPDIR -u R_HOME -u R_MAKEVARS_USER \
-      PATH=/usr/sbin:/usr/bin HOME=/root LANG=C.UTF-8 R_LIBS="$PWD/.build/library" "$@"
+      PATH=/usr/sbin:/usr/bin HOME=/root LANG=C.UTF-8 CURL_CA_BUNDLE=/etc/machine.crt \
+      R_LIBS="$PWD/.build/library" "$@"
   ' "$tree" "$@"
 }
 
@@ -50,7 +51,7 @@ provide() {
   apt-config dump Acquire::http Acquire::https Acquire::Check-Date Acquire::Check-Valid-Until \
     > "$tree/etc/apt/apt.conf.d/90machine"
   cp -L /etc/ssl/certs/ca-certificates.crt "$tree/etc/machine.crt"
-  in_tree env CURL_CA_BUNDLE=/etc/machine.crt tools/newest-r/provide.sh
+  in_tree tools/newest-r/provide.sh
 }
 
 [ $# -gt 0 ] || { echo "Usage: $0 COMMAND..." >&2; exit 2; }
