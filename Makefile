@@ -41,12 +41,12 @@ docs-current:
 
 lint: install
 	Rscript tools/lint.R
-	clang-format --dry-run --Werror src/*/*.[ch] tools/driver/*.[ch]
-	ls src/*/*.c | xargs -P 2 -I{} clang-tidy --quiet {} -- $(filter-out -fopenmp,$(C_FLAGS)) 2> /dev/null
+	clang-format --dry-run --Werror src/*.c src/*/*.[ch] tools/driver/*.[ch]
+	ls src/*.c src/*/*.c | xargs -P 2 -I{} clang-tidy --quiet {} -- $(filter-out -fopenmp,$(C_FLAGS)) 2> /dev/null
 
 warnings:
 	for standard in c99 c2x; do \
-	  ls src/*/*.c | xargs -P 2 -n 1 gcc -std=$$standard -O2 -S -o /dev/null $(C_WARNINGS) $(C_FLAGS) \
+	  ls src/*.c src/*/*.c | xargs -P 2 -n 1 gcc -std=$$standard -O2 -S -o /dev/null $(C_WARNINGS) $(C_FLAGS) \
 	    || exit 1; \
 	done
 
@@ -108,4 +108,4 @@ site: install
 	Rscript -e 'pkgdown::build_site(install = FALSE, preview = FALSE)'
 
 clean:
-	rm -rf .build src/*/*.o src/*.so
+	rm -rf .build src/*.o src/*/*.o src/*.so
