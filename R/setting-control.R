@@ -97,24 +97,31 @@ depth_control <- function(method = c("auto", "search", "exact", "sap", "mm"),
     rho_start = check_choice(rho_start, "rho_start", c("carried", "reset"))
   )
   class(control) <- "tukeyfy_control"
-  last_made$control <- control
+  last_control$made <- control
   control
 }
 
-# Nearly every control that is checked is the one just made, which need not be made again.
-last_made <- new.env(parent = emptyenv())
+# Nearly every control that is checked is the last one made or given, which need not be made again.
+last_control <- new.env(parent = emptyenv())
 
 # Use what this returns: it has the defaults of any settings that `control` lacks.
 check_control <- function(control) {
-  if (is.list(control) && identical(control, last_made$control)) {
+  if (is.list(control) && identical(control, last_control$made)) {
     return(control)
   }
-  check_setting(control, "control", "tukeyfy_control", "depth_control()", function(control) {
-    given <- intersect(names(control), names(formals(depth_control)))
-    settings <- do.call(depth_control, unclass(control)[given], quote = TRUE)
-    control[names(settings)] <- settings
-    control
-  })
+  if (!is.list(control) || !identical(control, last_control$edit$given)) {
+    maker <- "depth_control()"
+    checked <- check_setting(control, "control", "tukeyfy_control", maker, remake_control)
+    last_control$edit <- list(given = control, checked = checked)
+  }
+  last_control$edit$checked
+}
+
+remake_control <- function(control) {
+  given <- intersect(names(control), names(formals(depth_control)))
+  settings <- do.call(depth_control, unclass(control)[given], quote = TRUE)
+  control[names(settings)] <- settings
+  control
 }
 
 #' @export
