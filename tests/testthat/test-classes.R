@@ -69,7 +69,8 @@ test_that("queries, centres, hypotheses and second samples are converted to the 
   bare <- data.frame(a = plain$x, b = plain$y)
   expect_equal(counts(halfspace_depth(inches, feet)), counts(halfspace_depth(bare)))
   expect_equal(halfspace_depth(measured(c(5, 12), "yd"), feet), halfspace_depth(c(15, 36), bare))
-  expect_equal(dd_plot(feet, inches, plot = FALSE), dd_plot(bare, bare, plot = FALSE))
+  # Releases of the package units differ in whether they name the rows of a data frame.
+  expect_equal(c(dd_plot(feet, inches, plot = FALSE)), c(dd_plot(bare, bare, plot = FALSE)))
   expect_equal(
     counts(covariance_depth(measured(cov(bare) * 50, "in^2"), feet, center = inches[25, ])),
     counts(covariance_depth(cov(bare) * 50 / 144, bare, center = bare[25, ]))
