@@ -57,6 +57,8 @@ estimate_covariance <- function(specification) {
   centred <- shift_columns(problem$model$x, problem$model$center)
   found <- if (model$m == 1L || all(centred == 0)) {
     exact_maximum(rep(stats::median(centred^2), model$m^2))
+  } else if (is_contest(specification, problem) && fits_vectorised(model)) {
+    deepest_scatter(centred, problem, specification$control)
   } else {
     steps <- scatter_steps(centred, specification$control)
     climb(specification, estimate_covariance, steps, problem)
@@ -66,17 +68,50 @@ estimate_covariance <- function(specification) {
   new_estimate(found, problem, solve_scatter)
 }
 
+# `root` and `whiten` as in principal_axes(), for the rows that are `bulk` and within their span.
+scatter_axes <- function(centred, control) {
+  bulk <- inlying_rows(centred)
+  values <- centred[bulk, , drop = FALSE]
+  rows <- list(value = values, error = rounding_of_derived(abs(values)))
+  rank <- length(spanning_columns(rows, control))
+  axes <- principal_axes(if (rank > 0L) values else centred)
+  c(lapply(axes, function(axes) axes[, seq_len(max(rank, 1L)), drop = FALSE]), list(bulk = bulk))
+}
+
+# Over all symmetric directions, this is the deepest location among the rows' outer products.
+deepest_scatter <- function(centred, problem, control) {
+  axes <- scatter_axes(centred, control)
+  rank <- ncol(axes$root)
+  white <- cap_rows(bounded(centred %*% axes$whiten), 1e40)
+  pairs <- which(lower.tri(diag(rank), diag = TRUE), arr.ind = TRUE)
+  products <- white[, pairs[, 1L], drop = FALSE] * white[, pairs[, 2L], drop = FALSE]
+  center <- colMeans(products[axes$bulk, , drop = FALSE])
+  # For Gaussian data the products are uncorrelated, and a square has variance 2.
+  on_diagonal <- pairs[, 1L] == pairs[, 2L]
+  spread <- ifelse(on_diagonal, sqrt(2), 1)
+  to_theta <- function(position) {
+    square <- matrix(0, rank, rank)
+    square[pairs] <- square[pairs[, 2:1, drop = FALSE]] <- center + spread * position
+    spectrum <- eigen(square, symmetric = TRUE)
+    roots <- sqrt(pmax(spectrum$values, 0))
+    as.vector(tcrossprod(scale_columns(axes$root %*% spectrum$vectors, roots)))
+  }
+  to_white <- function(direction) {
+    square <- crossprod(axes$root, matrix(direction, ncol(centred)) %*% axes$root)
+    square[pairs] * ifelse(on_diagonal, 1, 2) * spread
+  }
+  points <- scale_columns(shift_columns(products, center), 1 / spread)
+  starts <- outer(center / spread, c(0, -0.2, -0.45))
+  deepest_point(points, starts, problem, to_theta, to_white, control)
+}
+
 # Steps are symmetric matrices in coordinates where the bulk of the data is white. They stay within
 # the span of the data.
 scatter_steps <- function(centred, control) {
   m <- ncol(centred)
-  bulk <- centred[inlying_rows(centred), , drop = FALSE]
-  rows <- list(value = bulk, error = rounding_of_derived(abs(bulk)))
-  rank <- length(spanning_columns(rows, control))
-  axes <- principal_axes(if (rank > 0L) bulk else centred)
-  inside <- seq_len(max(rank, 1L))
-  root <- axes$root[, inside, drop = FALSE]
-  whiten <- axes$whiten[, inside, drop = FALSE]
+  axes <- scatter_axes(centred, control)
+  root <- axes$root
+  whiten <- axes$whiten
   positive_part <- function(theta) {
     spectrum <- eigen(crossprod(whiten, matrix(theta, m) %*% whiten), symmetric = TRUE)
     as.vector(

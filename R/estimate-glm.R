@@ -71,7 +71,7 @@ fit_bounded_glm <- function(design, standardize, screen, control, call) {
   observed <- observed_rows(design)
   specification <- new_specification(
     "glm", plain_glm_phi(observed), standardize, control,
-    bounded = TRUE, covariates = as.integer(if (screen) numeric_columns(design))
+    bounded = TRUE, covariates = if (screen) numeric_columns(design) else integer()
   )
   if (fits_exactly(observed, specification$control)) {
     return(fit_glm(design, NULL, phi_indicator(), standardize, FALSE, control, call))
@@ -136,11 +136,13 @@ climb_linked <- function(specification) {
   design <- specification$design
   model <- linked_model(design)
   ends <- is_at_end(design)
-  if (!any(ends) && is_simple_regression(model) && wants_exact_maximum(specification)) {
-    return(deepest_line(model, specification$control))
+  if (!any(ends)) {
+    return(climb_regression(specification, model, estimate_glm))
   }
-  steps <- regression_steps(model)
-  if (any(ends)) steps$starts <- cbind(if (mean(ends) < 0.5) steps$starts, likelihood_start(design))
+  # No fit passes through a response at the end of the range.
+  steps <- regression_steps(model, seq_len(ncol(model$x)), specification)
+  finite <- colSums(abs(steps$starts) > sqrt(far_beyond)) == 0
+  steps$starts <- cbind(steps$starts[, finite, drop = FALSE], likelihood_start(design))
   climb(specification, estimate_glm, steps, specified_problem(specification, model))
 }
 

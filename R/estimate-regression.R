@@ -29,7 +29,10 @@ deepest_regression <- function(formula, data, ..., subset, weights, na.action, o
 }
 
 fit_regression <- function(design, within, phi, standardize, control, call) {
-  specification <- new_specification("regression", phi, standardize, control)
+  specification <- new_specification(
+    "regression", phi, standardize, control,
+    covariates = numeric_columns(design)
+  )
   title <- "Deepest regression"
   fit_design(specification, estimate_regression, design, within, "tukeyfy_regression", title, call)
 }
@@ -55,16 +58,21 @@ fit_design <- function(specification, estimator, design, within, class, title, c
 
 estimate_regression <- function(specification) {
   model <- regression_model(specification$design)
-  problem <- specified_problem(specification, model)
   found <- without_aliased(specification, model$x, function(specification) {
-    model <- regression_model(specification$design)
-    if (is_simple_regression(model) && wants_exact_maximum(specification)) {
-      return(deepest_line(model, specification$control))
-    }
-    problem <- specified_problem(specification, model)
-    climb(specification, estimate_regression, regression_steps(model), problem)
+    climb_regression(specification, regression_model(specification$design), estimate_regression)
   })
-  new_estimate(found, problem)
+  new_estimate(found, specified_problem(specification, model))
+}
+
+climb_regression <- function(specification, model, estimator) {
+  control <- specification$control
+  problem <- specified_problem(specification, model)
+  covariates <- specification$covariates
+  if (is.null(covariates)) covariates <- seq_len(ncol(model$x))
+  if (is_contest(specification, problem) && model$m == 1L && any(model$x != 0)) {
+    return(deepest_hyperplane(model, covariates, control))
+  }
+  climb(specification, estimator, regression_steps(model, covariates, specification), problem)
 }
 
 # Calls maximise(specification) without the columns of `x` that earlier ones determine, and gives
@@ -75,6 +83,9 @@ without_aliased <- function(specification, x, maximise) {
     return(maximise(specification))
   }
   specification$design$x <- specification$design$x[, kept, drop = FALSE]
+  if (!is.null(specification$covariates)) {
+    specification$covariates <- which(kept %in% specification$covariates)
+  }
   found <- maximise(specification)
   theta <- matrix(NA_real_, ncol(x), ncol(specification$design$y))
   theta[kept, ] <- found$theta
@@ -82,52 +93,6 @@ without_aliased <- function(specification, x, maximise) {
   found
 }
 
-# Weights scale a row by its first entry, which deepest_line() undoes.
 is_simple_regression <- function(model) {
   model$m == 1L && ncol(model$x) == 2L && identical(colnames(model$x)[1L], "(Intercept)")
-}
-
-deepest_line <- function(model, control) {
-  points <- cbind(model$x[, 2L], net_response(model)) / model$x[, 1L]
-  points <- unname(points[order(points[, 1L]), , drop = FALSE])
-  line <- .Call(C_deepest_line, points, control)
-  pivot <- points[line[2L], ]
-  exact_maximum(c(pivot[2L] - line[1L] * pivot[1L], line[1L]))
-}
-
-regression_steps <- function(model) {
-  x <- model$x
-  y <- net_response(model)
-  bulk <- inlying_rows(x)
-  reweighted <- function(rows) {
-    y <- y[rows, , drop = FALSE]
-    reweighted_fit(x[rows, , drop = FALSE], y, shift_columns(y, column_medians(y)))
-  }
-  whiten <- principal_axes(x[bulk, , drop = FALSE])$whiten
-  residuals <- function(theta) bounded(y - x %*% matrix(theta, ncol(x)))
-  list(
-    starts = cbind(reweighted(bulk), if (!all(bulk)) reweighted(TRUE)),
-    basis = function(start) {
-      spread <- residuals(start)
-      spread <- spread[rowSums(abs(spread) > far_beyond / 2) == 0, , drop = FALSE]
-      bounded(kronecker(diag(column_units(rbind(spread, 0)), model$m), whiten))
-    },
-    snap = function(theta, basis) pass_through_nearest(theta, basis, x, residuals(theta))
-  )
-}
-
-# A zero residual counts on both sides, so the deepest fit passes through as many points as it can.
-pass_through_nearest <- function(theta, basis, x, residuals) {
-  count <- min(ncol(basis) %/% ncol(residuals), nrow(x))
-  sizes <- if (ncol(residuals) == 1L) abs(residuals) else row_sizes(unit_columns(residuals))
-  rows <- order(sizes)[seq_len(count)]
-  misses <- as.vector(residuals[rows, ])
-  design <- kronecker(diag(ncol(residuals)), x[rows, , drop = FALSE]) %*% basis
-  if (count == 0L || has_unusable(c(design, misses), 1e150)) {
-    return(theta)
-  }
-  steps <- qr.coef(qr(design), misses)
-  moved <- bounded(as.vector(theta + basis %*% bounded(steps)))
-  # On rounded data a coefficient often lands on zero, but for the rounding of the step.
-  moved * (abs(moved) > rounding_of_derived(abs(theta)))
 }

@@ -76,7 +76,7 @@ leverage_weights <- function(data) {
 numeric_columns <- function(design) {
   terms <- attr(design$frame, "terms")
   labels <- attr(terms, "term.labels")
-  unlist(lapply(which(attr(terms, "order") == 1L), function(term) {
+  columns <- lapply(which(attr(terms, "order") == 1L), function(term) {
     values <- design$frame[[which.max(attr(terms, "factors")[, term])]]
     columns <- which(attr(design$x, "assign") == term)
     is_power <- sub("^I[(](.+)\\^[0-9]+[)]$", "\\1", labels[term]) %in% labels[-term]
@@ -85,7 +85,8 @@ numeric_columns <- function(design) {
     } else if (is.numeric(values) && !is_power && !inherits(values, "basis")) {
       columns
     }
-  }))
+  })
+  as.integer(unlist(columns))
 }
 
 # `whiten` takes rows of `values` to unit second moments, and `root` takes unit steps back. Both are

@@ -9,26 +9,49 @@
 # the depth reported.
 inner_effort <- c(quick = 0.15, thorough = 3, final = 30)
 
-inner_control <- function(control, stage) {
-  control$effort <- min(control$effort, 1) * inner_effort[[stage]] * sqrt(max(control$effort, 1))
-  if (stage != "final" && control$method == "exact") control$method <- "auto"
+# A miss of a few observations matters less the more there are, so large problems get less.
+inner_control <- function(control, stage, problem) {
+  size <- nrow(problem$model$x) * model_width(problem$model)
+  effort <- inner_effort[[stage]] * if (stage == "quick") 1 else max(min(1, 3000 / size), 0.1)
+  control$effort <- min(control$effort, 1) * effort * sqrt(max(control$effort, 1))
+  if (control$method == "exact") control$method <- "auto"
+  # Exact depth pays off this often only in the plane.
+  if (stage == "quick" && model_width(problem$model) > 2L) control$method <- "search"
   control$future <- control$progress <- control$trace <- FALSE
   control
 }
 
+# Calls work(report), where report(share) shows a bar once two seconds have passed. It is NULL if
+# `control` wants none.
+with_progress <- function(control, work, patience = 2) {
+  start <- proc.time()[["elapsed"]]
+  bar <- NULL
+  on.exit(if (!is.null(bar)) close(bar))
+  report <- function(share) {
+    if (is.null(bar) && proc.time()[["elapsed"]] - start >= patience) {
+      bar <<- utils::txtProgressBar(style = 3L, file = stderr())
+    }
+    if (!is.null(bar)) utils::setTxtProgressBar(bar, share)
+    share
+  }
+  result <- work(if (control$progress) report)
+  if (!is.null(bar)) report(1)
+  result
+}
+
 exact_maximum <- function(theta) list(theta = theta, bound = Inf, exact = TRUE)
 
-# Returns list(theta, bound, exact): `bound` is at least the depth of `theta`, in observations, and
-# `exact` tells whether no parameter in the region is deeper.
+# Every maximiser returns what it has "found":
+#   theta    the parameter
+#   bound    at least its depth, in observations
+#   exact    whether no parameter in the region is deeper. Then a finite `bound` is the depth.
+#   scored   TRUE, if `bound` has been through the final search
 maximise_depth <- function(problem, solver, steps, region, control) {
   point <- region_point(region)
   if (!is.null(point)) {
     return(exact_maximum(point))
   }
-  climbing <- inner_control(control, "quick")
-  # Exact depth pays off this often only in the plane.
-  if (model_width(problem$model) > 2L) climbing$method <- "search"
-  quick <- inner_solver(problem, solver, climbing)
+  quick <- inner_solver(problem, solver, inner_control(control, "quick", problem))
   start <- deepest_start(steps$starts, quick)
   limits <- confine(region, steps$basis(start))
   if (!is.null(region)) {
@@ -41,12 +64,14 @@ maximise_depth <- function(problem, solver, steps, region, control) {
     model = if (is.null(steps$model)) problem$model else steps$model,
     phi = core_phi(phi), normalise = isTRUE(problem$standardize) && !is_step(phi),
     basis = limits$basis, quick = quick, scores = steps$scores,
-    thorough = inner_solver(problem, solver, inner_control(control, "thorough")),
+    thorough = inner_solver(problem, solver, inner_control(control, "thorough", problem)),
     project = if (is.null(region)) steps$project else limits$project,
     snap = if (is_step(phi)) snap_within(steps$snap, limits)
   )
   if (has_unusable(limits$basis)) stop_overflow()
-  found <- .Call(C_maximise, maxmin, start, control)
+  found <- with_progress(control, function(report) {
+    .Call(C_maximise, c(maxmin, list(report = report)), start, control)
+  })
   list(theta = found[-1L], bound = found[1L], exact = FALSE)
 }
 
@@ -83,9 +108,13 @@ snap_within <- function(snap, limits) {
 score_estimate <- function(estimate, control) {
   found <- estimate$found
   # Only a maximiser seeks out the misses of a search, so no other estimate needs the extra effort.
-  if (is.finite(found$bound)) control <- inner_control(control, "final")
+  if (is.finite(found$bound) && control$method != "exact") {
+    stage <- if (isTRUE(found$scored)) "quick" else "final"
+    control <- inner_control(control, stage, estimate$problem)
+  }
   theta <- matrix(na_to_zero(found$theta))
   answer <- answer_queries(theta, control, estimate$solver, estimate$problem)
   n <- nrow(estimate$problem$model$x)
-  list(depth = min(answer$count, found$bound) / n, n = n, exact = found$exact && answer$exact)
+  proven <- if (is.finite(found$bound)) answer$count >= found$bound else answer$exact
+  list(depth = min(answer$count, found$bound) / n, n = n, exact = found$exact && proven)
 }

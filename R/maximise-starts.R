@@ -1,16 +1,25 @@
-# Rough robust fits. They give the max-min solver its start and the scale of its steps.
-
-# Nearly least absolute deviations, by reweighting from the given residuals. One column a response.
-reweighted_fit <- function(x, y, residuals) {
-  coef <- matrix(0, ncol(x), ncol(y))
-  for (step in seq_len(12L)) {
-    for (l in seq_len(ncol(y))) {
-      sizes <- abs(residuals[, l]) / column_units(residuals[, l, drop = FALSE])
-      weights <- ifelse(sizes > 1e6, 0, 1 / pmax(sizes, 0.2))
-      coef[, l] <- stats::lm.wfit(x, y[, l], weights, tol = 1e-13)$coefficients
-    }
-    coef[!is.finite(coef)] <- 0
-    residuals <- bounded(y - x %*% coef)
+# Fits that a deepest regression starts from, and must be as deep as. Each has `coefficients` and
+# `residuals`.
+#   1. The L1 fit.
+#   2. One of high breakdown: the L1 fit to the rows of low `leverage`, then twice to the three
+#      quarters of them that it fits best.
+#   3. Where many responses tie with their median, the fit to those, which collects them all.
+regression_starts <- function(x, y, leverage, control) {
+  fit_to <- function(rows) {
+    fit <- l1_fit(x[rows, , drop = FALSE], y[rows], control)
+    coefficients <- unname(na_to_zero(fit$coefficients))
+    residuals <- bounded(as.vector(y - x %*% coefficients))
+    list(coefficients = coefficients, residuals = replace(residuals, rows, fit$residuals))
   }
-  as.vector(coef)
+  inside <- which(leverage == 1)
+  if (length(inside) <= ncol(x)) inside <- seq_along(y)
+  plain <- fit_to(seq_along(y))
+  robust <- if (length(inside) < length(y)) fit_to(inside) else plain
+  for (step in 1:2) {
+    sizes <- signif(abs(robust$residuals[inside]), 8L)
+    count <- min(ceiling((3 * length(inside) + ncol(x)) / 4), length(inside))
+    robust <- fit_to(inside[sizes <= sort(sizes, partial = count)[count]])
+  }
+  tied <- which(y == stats::median(y))
+  c(list(plain, robust), if (length(tied) > ncol(x)) list(fit_to(tied)))
 }

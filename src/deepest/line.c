@@ -6,6 +6,7 @@
 #include "base/rounding.h"
 #include "base/sort.h"
 #include "base/vector.h"
+#include "deepest/loss.h"
 
 // Over a run of x values: the sum of (above - below), and the least and greatest of its prefixes.
 typedef struct {
@@ -14,13 +15,16 @@ typedef struct {
 
 typedef struct {
   Task *task;
-  const double *x, *y;
+  const double *x, *y, *weights;
   size_t n, leaves;
-  uint32_t *group; // n: the rank of each x among the distinct ones
-  Balance *tree;   // 2 * leaves: a segment tree over the groups
-  uint64_t *keys;  // 2 n
-  uint32_t *order; // 2 n
+  uint32_t *group;   // n: the rank of each x among the distinct ones
+  Balance *tree;     // 2 * leaves: a segment tree over the groups
+  uint64_t *keys;    // 2 n
+  uint32_t *order;   // 2 n
+  uint32_t *counts;  // 2 n: the depth after each event of the last sweep
+  double *residuals; // n
   DeepestLine best;
+  double typical, loss; // of `best`; both 0 until ties are to be broken
 } Lines;
 
 // The intercept, at the median x, of the line of this slope through point i.
@@ -75,6 +79,7 @@ static DeepestLine sweep_intercepts(Lines *lines, double low, double high) {
     while ((node /= 2) > 0) join(tree, node);
     const size_t count =
         size_min((size_t)(below + tree[1].least), (size_t)(above - tree[1].greatest));
+    lines->counts[k] = (uint32_t)count;
     if (count > best.count) best = (DeepestLine){low, point, count};
     task_poll(lines->task, 128);
   }
@@ -112,9 +117,28 @@ static double crossing_inside(Lines *lines, double low, double high) {
   return nearest;
 }
 
+static const double *residuals_of(Lines *lines, DeepestLine line) {
+  const double x = lines->x[line.pivot], y = lines->y[line.pivot];
+  for (size_t i = 0; i < lines->n; i++) {
+    lines->residuals[i] = lines->weights[i] * (lines->y[i] - y - line.slope * (lines->x[i] - x));
+  }
+  task_poll(lines->task, 8 * lines->n);
+  return lines->residuals;
+}
+
 static void try_slope(Lines *lines, double slope) {
+  const size_t n = lines->n;
   const DeepestLine line = sweep_intercepts(lines, slope, slope);
   if (line.count > lines->best.count) lines->best = line;
+  for (size_t k = 0; lines->typical > 0 && k + 1 < 2 * n; k++) {
+    const bool on_line = lines->order[k] < n && lines->order[k + 1] >= n;
+    if (!on_line || lines->counts[k] < lines->best.count) continue;
+    const DeepestLine equal = {slope, lines->order[k], lines->counts[k]};
+    const double loss = capped_loss(residuals_of(lines, equal), NULL, n, 0, lines->typical);
+    if (loss >= lines->loss) continue;
+    lines->best = equal;
+    lines->loss = loss;
+  }
 }
 
 // Depth can only rise where a line meets a second point, so only those slopes are tried.
@@ -127,12 +151,14 @@ static void explore(Lines *lines, double low, double high) {
                            sweep_intercepts(lines, slope, high).count};
   for (size_t turn = 0; turn < 2; turn++) {
     const size_t half = turn ^ (bounds[1] > bounds[0]);
-    if (bounds[half] > lines->best.count) explore(lines, ends[half], ends[half + 1]);
+    const size_t needed = lines->best.count + (lines->typical == 0);
+    if (bounds[half] >= needed) explore(lines, ends[half], ends[half + 1]);
   }
 }
 
-DeepestLine deepest_line(Task *task, const double *x, const double *y, size_t n) {
-  Lines lines = {.task = task, .x = x, .y = y, .n = n, .leaves = 1};
+DeepestLine deepest_line(Task *task, const double *x, const double *y, const double *weights,
+                         size_t n) {
+  Lines lines = {.task = task, .x = x, .y = y, .weights = weights, .n = n, .leaves = 1};
   lines.group = NEW_ZERO(task, uint32_t, n, 1);
   double least_gap = INFINITY, tallest = fabs(y[0]);
   for (size_t i = 1; i < n; i++) {
@@ -146,11 +172,27 @@ DeepestLine deepest_line(Task *task, const double *x, const double *y, size_t n)
   lines.tree = NEW(task, Balance, lines.leaves, 2);
   lines.keys = NEW(task, uint64_t, n, 2);
   lines.order = NEW(task, uint32_t, n, 2);
+  lines.counts = NEW(task, uint32_t, n, 2);
+  lines.residuals = NEW(task, double, n, 1);
 
   try_slope(&lines, 0);
   // Steeper than any line through two points, yet short of overflow.
   const double steepest =
       fmin(4 * tallest / least_gap, 1e307 / fmax(1, fabs(x[0]) + fabs(x[n - 1])));
+  explore(&lines, -steepest, steepest);
+  if (lines.best.count == n) return lines.best;
+
+  // With the greatest depth known, a second search looks at every line that has it.
+  residuals_of(&lines, lines.best);
+  size_t off_line = 0;
+  for (size_t i = 0; i < n; i++) {
+    lines.residuals[off_line] = fabs(lines.residuals[i]);
+    off_line += compare_heights(&lines, i, lines.best.pivot, lines.best.slope) != 0;
+  }
+  if (off_line == 0) return lines.best;
+  lines.typical = fmax(vector_select(lines.residuals, off_line, (off_line - 1) / 2), DBL_MIN);
+  lines.loss = INFINITY;
+  try_slope(&lines, lines.best.slope);
   explore(&lines, -steepest, steepest);
   return lines.best;
 }

@@ -10,7 +10,9 @@ typedef struct {
   size_t count; // its regression depth, in observations
 } DeepestLine;
 
-// The n points are in ascending order of x.
-DeepestLine deepest_line(Task *task, const double *x, const double *y, size_t n);
+// The n points are in ascending order of x. Of equally deep lines it is the one with the least loss
+// (see loss.h), in which `weights` multiply the residuals.
+DeepestLine deepest_line(Task *task, const double *x, const double *y, const double *weights,
+                         size_t n);
 
 #endif

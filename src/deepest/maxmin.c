@@ -155,6 +155,7 @@ static void ascend(Climb *climb, double *theta, size_t rounds) {
     double length = blur / 2;
     for (size_t k = 0; k < ASCENT_STEPS && armijo_step(climb, theta, blur, &length); k++) continue;
     visit(climb, theta, false);
+    climb->problem->report(climb->problem->context, 0.8 * (double)round / (double)rounds);
   }
 }
 

@@ -22,6 +22,7 @@ typedef struct {
   // Moves theta to a nearby place where influences vanish, which the indicator rewards. May be
   // NULL.
   void (*snap)(void *context, double *theta);
+  void (*report)(void *context, double share_done);
   void *context;
 } MaxMin;
 

@@ -1,11 +1,18 @@
 // The entries that maximise depth, and that trace its regions.
 #include <string.h>
 
+#include "deepest/centre.h"
+#include "deepest/hyperplane.h"
 #include "deepest/l1.h"
 #include "deepest/line.h"
 #include "deepest/maxmin.h"
 #include "exact/contour.h"
 #include "glue/glue.h"
+
+static void report_to(SEXP settings, double share_done) {
+  SEXP report = glue_field(settings, "report");
+  if (!Rf_isNull(report)) glue_call(report, &share_done, 1, &share_done, 1);
+}
 
 // `settings` is a list made by maximise_depth() in R/maximise-solver.R.
 typedef struct {
@@ -39,6 +46,10 @@ static void call_snap(void *context, double *theta) {
   call_field(context, "snap", theta, theta, ((MaxMinJob *)context)->size);
 }
 
+static void report_maxmin(void *context, double share_done) {
+  report_to(((const MaxMinJob *)context)->settings, share_done);
+}
+
 static void maxmin_job(Task *task, size_t index, void *context) {
   (void)index;
   MaxMinJob *job = context;
@@ -60,6 +71,7 @@ SEXP call_maximise(SEXP settings, SEXP start, SEXP control) {
                          .free = free,
                          .effort = glue_number(control, "effort"),
                          .worst = call_worst,
+                         .report = report_maxmin,
                          .project = Rf_isNull(glue_field(settings, "project")) ? NULL : call_region,
                          .snap = Rf_isNull(glue_field(settings, "snap")) ? NULL : call_snap,
                          .context = &job};
@@ -67,6 +79,66 @@ SEXP call_maximise(SEXP settings, SEXP start, SEXP control) {
   job.theta = memcpy(REAL(result) + 1, glue_doubles(start, size), size * sizeof(double));
   glue_run(control, maxmin_job, &job, 1, false);
   REAL(result)[0] = job.bound;
+  UNPROTECT(1);
+  return result;
+}
+
+// `settings` is a list made by hold_contest() in R/maximise-contest.R.
+typedef struct {
+  SEXP settings;
+  Regression data; // for a location, `white` is the points and `x` is NULL
+  Referee referee;
+  double *result;
+} ContestJob;
+
+static void call_referee(void *context, const double *position, Check check, double *result) {
+  static const char *const stages[] = {"quick", "quick", "thorough", "final"};
+  const ContestJob *job = context;
+  SEXP solver = glue_field(job->settings, stages[check]);
+  glue_call(solver, position, job->data.p, result, job->data.p + 1);
+}
+
+static void report_contest(void *context, double share_done) {
+  report_to(((const ContestJob *)context)->settings, share_done);
+}
+
+static void contest_job(Task *task, size_t index, void *context) {
+  (void)index;
+  ContestJob *job = context;
+  const Regression data = job->data;
+  Contest *contest = data.x == NULL ? centre_contest(task, data.white, data.n, data.p)
+                                    : hyperplane_contest(task, data);
+  job->result[0] = contest_run(task, contest, &job->referee, job->result + 1);
+}
+
+// Returns c(the bound on its depth, the position).
+SEXP call_contest(SEXP settings, SEXP control) {
+  SEXP white = glue_field(settings, "white"), starts = glue_field(settings, "starts");
+  const size_t n = (size_t)Rf_nrows(white), p = (size_t)Rf_ncols(white);
+  const size_t start_count = (size_t)Rf_ncols(starts);
+  if (n < 1 || p < 1 || start_count < 1) Rf_error("internal error: nothing to maximise");
+  ContestJob job = {.settings = settings,
+                    .data = {.x = glue_optional(settings, "x", n * p),
+                             .white = glue_doubles(white, n * p),
+                             .n = n,
+                             .p = p},
+                    .referee = {.starts = glue_doubles(starts, p * start_count),
+                                .start_count = start_count,
+                                .effort = glue_number(control, "effort"),
+                                .worst = call_referee,
+                                .report = report_contest,
+                                .context = &job}};
+  if (job.data.x != NULL) {
+    job.data.y = glue_doubles(glue_field(settings, "y"), n);
+    job.data.typical = glue_number(settings, "typical");
+    for (size_t k = 0; k < p * start_count; k++) {
+      const double row = job.referee.starts[k];
+      if (!(row >= 0 && row < (double)n)) Rf_error("internal error: no such row");
+    }
+  }
+  SEXP result = PROTECT(Rf_allocVector(REALSXP, (R_xlen_t)p + 1));
+  job.result = REAL(result);
+  glue_run(control, contest_job, &job, 1, false);
   UNPROTECT(1);
   return result;
 }
@@ -105,7 +177,7 @@ SEXP call_l1_fit(SEXP x, SEXP y, SEXP control) {
 
 // Both jobs below take n x 2 points, and leave their result in a protected list.
 typedef struct {
-  const double *points;
+  const double *points, *weights;
   size_t n, k;
   double slack;
   SEXP holder;
@@ -124,7 +196,8 @@ static SEXP run_plane_job(Job run, PlaneJob job, SEXP points, SEXP control) {
 static void line_job(Task *task, size_t index, void *context) {
   (void)index;
   const PlaneJob *job = context;
-  const DeepestLine line = deepest_line(task, job->points, job->points + job->n, job->n);
+  const DeepestLine line =
+      deepest_line(task, job->points, job->points + job->n, job->weights, job->n);
   double *result = REAL(glue_set(job->holder, 0, Rf_allocVector(REALSXP, 3)));
   result[0] = line.slope;
   result[1] = (double)line.pivot + 1;
@@ -132,8 +205,9 @@ static void line_job(Task *task, size_t index, void *context) {
 }
 
 // Returns c(slope, pivot, count).
-SEXP call_deepest_line(SEXP points, SEXP control) {
-  return run_plane_job(line_job, (PlaneJob){.k = 1}, points, control);
+SEXP call_deepest_line(SEXP points, SEXP weights, SEXP control) {
+  const PlaneJob job = {.weights = glue_doubles(weights, (size_t)Rf_nrows(points)), .k = 1};
+  return run_plane_job(line_job, job, points, control);
 }
 
 static void contour_job(Task *task, size_t index, void *context) {

@@ -1,0 +1,64 @@
+# A regression restated so that nothing depends on the coding of its columns, their units or the
+# order of its rows. `x` has independent columns. Returns
+#   order    of the rows, by their leverage and their least-squares residual
+#   shares   the rows in that order, as combinations of p of them that are far from dependent
+#   basis    those p rows, each up to a positive factor
+canonical_form <- function(x, y) {
+  units <- column_units(x)
+  capped <- cap_rows(bounded(scale_columns(x, 1 / units)), 1e6)
+  rows <- orthonormalise(capped)$rows
+  y <- unit_vector(y)
+  residuals <- unit_vector(abs(y - rows %*% crossprod(rows, y)))
+  # Rounding keeps equal keys equal, and the odd factor keeps them off its edges.
+  order <- order(round(sqrt(2) * rowSums(rows^2) + residuals / sqrt(3), 10L), y)
+  rows <- rows[order, , drop = FALSE]
+  chosen <- spanning_rows(rows, share = 0.4321)
+  shares <- rows %*% qr.coef(qr(rows[chosen, , drop = FALSE], LAPACK = TRUE), diag(ncol(x)))
+  shares[abs(shares) < 1e-11] <- 0
+  basis <- scale_columns(capped[order[chosen], , drop = FALSE], units)
+  list(order = order, shares = shares, basis = basis)
+}
+
+# As many rows as columns. Each is the first whose distance from the span of the earlier ones is at
+# least a `share` of the greatest.
+spanning_rows <- function(rows, share) {
+  chosen <- integer(ncol(rows))
+  axes <- matrix(0, ncol(rows), ncol(rows))
+  squares <- rowSums(rows^2)
+  for (k in seq_along(chosen)) {
+    chosen[k] <- which.max(squares >= share^2 * max(squares, 0))
+    axis <- rows[chosen[k], ]
+    for (pass in 1:2) axis <- axis - axes %*% crossprod(axes, axis)
+    axes[, k] <- unit_vector(axis)
+    squares <- interruptibly(squares - as.vector(rows %*% axes[, k])^2)
+    squares[chosen] <- -1
+  }
+  chosen
+}
+
+# Sets of rows whose fits are free of one another, as the cells of a saturated design are. Depth
+# adds over them. Rows of zeros are in none.
+separate_blocks <- function(x, shares, control) {
+  linked <- crossprod(shares != 0) > 0
+  labels <- integer(ncol(x))
+  while (any(labels == 0L)) {
+    first <- members <- which.min(labels)
+    repeat {
+      reached <- which(colSums(linked[members, , drop = FALSE]) > 0)
+      if (length(reached) <= length(members)) break
+      members <- reached
+    }
+    labels[members] <- first
+  }
+  used <- which(rowSums(x != 0) > 0)
+  whole <- list(list(rows = used, columns = seq_len(ncol(x))))
+  if (all(labels == 1L)) {
+    return(whole)
+  }
+  row_labels <- labels[max.col(abs(shares[used, , drop = FALSE]), "first")]
+  blocks <- lapply(unname(split(used, row_labels)), function(rows) {
+    list(rows = rows, columns = independent_columns(x[rows, , drop = FALSE], control))
+  })
+  # The ranks tell whether the small shares were truly zero.
+  if (sum(lengths(lapply(blocks, `[[`, "columns"))) == ncol(x)) blocks else whole
+}

@@ -1,0 +1,168 @@
+// A cut sees only the signs of the residuals. Its `balance` is the sum of each row's sign times the
+// side of the cut that the row lies on, and the count is (n + zeros + balance) / 2.
+#include "deepest/hyperplane.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/vector.h"
+#include "deepest/walk.h"
+#include "kernels/kernels.h"
+
+typedef struct {
+  Contest base;
+  Regression regression;
+  Vertex vertex;
+  int8_t *signs; // n
+  size_t zeros;
+  int32_t balances[MOST_CUTS];
+  double least_loss; // of any position so far
+} Hyperplane;
+
+// The side of each cut that a row lies on.
+static void find_sides(const Task *task, const Hyperplane *self, size_t row, int8_t *sides) {
+  const Contest *contest = &self->base;
+  double margins[MOST_CUTS], *values = self->vertex.scratch;
+  for (size_t j = 0; j < contest->dim; j++)
+    values[j] = self->regression.white[j * contest->n + row];
+  matrix_times(task->kernels, contest->directions, MOST_CUTS, contest->cuts, contest->dim, values,
+               margins);
+  for (size_t k = 0; k < contest->cuts; k++) sides[k] = (int8_t)(2 * (margins[k] > 0) - 1);
+}
+
+// Turns the cut round if that is worse.
+static void count_cut(Hyperplane *self, size_t cut) {
+  Contest *contest = &self->base;
+  if (self->balances[cut] > 0) {
+    self->balances[cut] = -self->balances[cut];
+    for (size_t j = 0; j < contest->dim; j++) contest->directions[j * MOST_CUTS + cut] *= -1;
+  }
+  contest->counts[cut] = ((double)(contest->n + self->zeros) + self->balances[cut]) / 2;
+}
+
+static void aim(Task *task, Contest *contest, size_t cut, const double *direction) {
+  Hyperplane *self = (Hyperplane *)contest;
+  const size_t n = contest->n;
+  double *margins = self->vertex.rates;
+  matrix_times(task->kernels, self->regression.white, n, n, contest->dim, direction, margins);
+  int32_t balance = 0;
+  for (size_t i = 0; i < n; i++) balance += self->signs[i] * (2 * (margins[i] > 0) - 1);
+  self->balances[cut] = balance;
+  count_cut(self, cut);
+  task_poll(task, n * (contest->dim + 4));
+}
+
+static void move_to(Task *task, Contest *contest, const double *position) {
+  Hyperplane *self = (Hyperplane *)contest;
+  Vertex *vertex = &self->vertex;
+  for (size_t k = 0; k < vertex->p; k++) vertex->rows[k] = (size_t)position[k];
+  vertex_rebuild(task, vertex);
+  vertex_fit(task, vertex);
+  self->zeros = 0;
+  for (size_t i = 0; i < contest->n; i++) {
+    const int sign = (vertex->residuals[i] > 0) - (vertex->residuals[i] < 0);
+    const int change = sign - self->signs[i];
+    self->zeros += sign == 0;
+    if (change == 0) continue;
+    int8_t sides[MOST_CUTS];
+    find_sides(task, self, i, sides);
+    for (size_t k = 0; k < contest->cuts; k++) self->balances[k] += change * sides[k];
+    self->signs[i] = (int8_t)sign;
+    task_poll(task, contest->cuts * (contest->dim + 4));
+  }
+  for (size_t cut = 0; cut < contest->cuts; cut++) count_cut(self, cut);
+  contest->loss = capped_loss(vertex->residuals, NULL, contest->n, 0, self->regression.typical);
+  self->least_loss = fmin(self->least_loss, contest->loss);
+}
+
+static size_t influences(const Contest *contest, float *points) {
+  const Hyperplane *self = (const Hyperplane *)contest;
+  const size_t n = contest->n, dim = contest->dim;
+  size_t count = 0;
+  for (size_t i = 0; i < n; i++) {
+    const double sign = self->signs[i];
+    for (size_t j = 0; j < dim; j++) {
+      points[count * dim + j] = (float)(sign * self->regression.white[j * n + i]);
+    }
+    count += sign != 0;
+  }
+  return count;
+}
+
+// The rows nearest the fit, ascending: those on it, and enough others for a round's walk.
+static size_t choose_band(Hyperplane *self, size_t *rows) {
+  const Vertex *vertex = &self->vertex;
+  const size_t n = vertex->n;
+  const size_t wanted = self->zeros + 100 + 4 * vertex->p + 2 * (size_t)sqrt((double)n);
+  double limit = INFINITY;
+  if (wanted < n) {
+    for (size_t i = 0; i < n; i++) vertex->rates[i] = fabs(vertex->residuals[i]);
+    limit = vector_select(vertex->rates, n, wanted) * (1 + 1e-9);
+  }
+  size_t count = 0;
+  for (size_t i = 0; i < n; i++) {
+    rows[count] = i;
+    count += fabs(vertex->residuals[i]) <= limit;
+  }
+  return count;
+}
+
+// How the loss of the rows outside the band changes with the coefficients.
+static double *outside_gradient(Task *task, Hyperplane *self, const size_t *rows, size_t count) {
+  const Vertex *vertex = &self->vertex;
+  const double typical = self->regression.typical;
+  double *weights = vertex->rates, *gradient = NEW_ZERO(task, double, vertex->p, 1);
+  for (size_t i = 0; i < vertex->n; i++) {
+    weights[i] = (fabs(vertex->residuals[i]) < LOSS_CAP * typical) * -self->signs[i];
+  }
+  for (size_t k = 0; k < count; k++) weights[rows[k]] = 0;
+  task->kernels->rows_cross(vertex->x, vertex->n, vertex->n, vertex->p, weights, gradient);
+  vector_scale(gradient, 1 / typical, vertex->p);
+  return gradient;
+}
+
+static bool propose(Task *task, Contest *contest, Request request, double *position) {
+  Hyperplane *self = (Hyperplane *)contest;
+  const size_t n = contest->n, p = contest->dim, cuts = contest->cuts;
+  const TaskBlock *mark = task_mark(task);
+  size_t *rows = NEW(task, size_t, n, 1);
+  const size_t count = choose_band(self, rows);
+  double *x = NEW(task, double, count, p), *y = NEW(task, double, count, 1);
+  int8_t *sides = NEW(task, int8_t, cuts, count);
+  Nearby band = {.vertex = vertex_new(task, x, y, count, p),
+                 .all_rows = n,
+                 .cuts = cuts,
+                 .sides = sides,
+                 .balances = self->balances,
+                 .typical = self->regression.typical,
+                 .loss = contest->loss,
+                 .least_loss = self->least_loss,
+                 .outside_gradient = outside_gradient(task, self, rows, count)};
+  for (size_t k = 0, slot = 0; k < count; k++) {
+    for (size_t j = 0; j < p; j++) x[j * count + k] = self->regression.x[j * n + rows[k]];
+    y[k] = self->regression.y[rows[k]];
+    find_sides(task, self, rows[k], sides + k * cuts);
+    if (slot < p && (double)rows[k] == position[slot]) band.vertex.rows[slot++] = k;
+    task_poll(task, cuts * (p + 4));
+  }
+  size_t *found = NEW(task, size_t, p, 1);
+  const bool moved = walk_band(task, &band, request, found);
+  for (size_t k = 0; moved && k < p; k++) position[k] = (double)rows[found[k]];
+  task_release(task, mark);
+  return moved;
+}
+
+Contest *hyperplane_contest(Task *task, Regression regression) {
+  const size_t n = regression.n, p = regression.p;
+  Hyperplane *self = NEW(task, Hyperplane, 1, 1);
+  *self = (Hyperplane){.base = contest_new(task, n, p, p),
+                       .regression = regression,
+                       .vertex = vertex_new(task, regression.x, regression.y, n, p),
+                       .signs = NEW_ZERO(task, int8_t, n, 1),
+                       .least_loss = INFINITY};
+  self->base.move_to = move_to;
+  self->base.aim = aim;
+  self->base.influences = influences;
+  self->base.propose = propose;
+  return &self->base;
+}

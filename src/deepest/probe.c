@@ -1,0 +1,43 @@
+#include "deepest/probe.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "search/anneal.h"
+
+Probe *probe_new(Task *task, size_t n, size_t dim) {
+  Probe *probe = NEW(task, Probe, 1, 1);
+  *probe = (Probe){.dim = dim,
+                   .points = NEW_ZERO(task, float, n *dim + PADDING, 1),
+                   .starts = NEW_ZERO(task, double, dim, LANES),
+                   .found = NEW_ZERO(task, double, dim, LANES)};
+  return probe;
+}
+
+void probe_search(Task *task, Probe *probe, size_t count, size_t warm) {
+  const size_t dim = probe->dim;
+  memset(probe->counts, 0, sizeof probe->counts);
+  if (count == 0) return;
+  const TaskBlock *mark = task_mark(task);
+  const Cloud cloud = {.kernels = task->kernels, .n = count, .dim = dim, .points = probe->points};
+  Annealer annealer = annealer_new(task, &cloud);
+  Candidate found[LANES];
+  double widths[LANES];
+  for (size_t lane = 0; lane < LANES; lane++) {
+    // Hops of many sizes find both broad basins and narrow ones. Widths are in standard deviations
+    // of a margin, and kicks are lengths on the unit sphere.
+    const double size = exp2(-5.5 * rng_uniform(&task->rng));
+    const double kick = lane < warm ? 0.35 * sqrt(size) : 100;
+    double *start = probe->found + lane * dim;
+    for (size_t j = 0; j < dim; j++) {
+      start[j] = probe->starts[lane * dim + j] + kick * rng_bell(&task->rng) / sqrt((double)dim);
+    }
+    if (vector_normalise(start, dim) == 0) start[0] = 1;
+    lane_set(annealer.directions, dim, lane, start);
+    widths[lane] = lane < warm ? 0.65 * size : 1.4 * pow(size, 0.6);
+    found[lane].direction = start;
+  }
+  anneal(task, &annealer, widths, (size_t)(18 * pow((double)dim, 0.3)), 0, found);
+  for (size_t lane = 0; lane < LANES; lane++) probe->counts[lane] = (double)found[lane].count;
+  task_release(task, mark);
+}

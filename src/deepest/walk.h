@@ -1,0 +1,22 @@
+// A walk from vertex to vertex, towards fits that do well against the cuts of hyperplane.c.
+#ifndef TUKEYFY_DEEPEST_WALK_H
+#define TUKEYFY_DEEPEST_WALK_H
+
+#include "deepest/contest.h"
+#include "deepest/loss.h"
+#include "deepest/vertex.h"
+
+// The rows near a fit. The others are taken to keep their signs.
+typedef struct {
+  Vertex vertex; // with only `rows` set
+  size_t all_rows, cuts;
+  const int8_t *sides;     // cuts x the rows here
+  const int32_t *balances; // cuts
+  double typical, loss, least_loss;
+  const double *outside_gradient; // p: that of the other rows' loss
+} Nearby;
+
+// Stores the rows of the vertex proposed, ascending. Returns false if there is none.
+bool walk_band(Task *task, Nearby *nearby, Request request, size_t *rows);
+
+#endif
