@@ -6,6 +6,8 @@
 #' With the indicator, each plane's count is exact and takes \eqn{O(n \log n)} time. With any other
 #' `phi`, a triangle scores the product of `phi` over the point's three barycentric coordinates, and
 #' a flat triangle scores 0. Beyond `triples` triangles, that score is a mean over a random sample.
+#' The search looks at a few thousand of them, more with `effort`, and refines its best planes on
+#' all.
 #'
 #' @param triples The most triangles that a smooth score is averaged over.
 #' @inheritParams halfspace_depth
@@ -28,59 +30,25 @@ triangle_depth <- function(x, data = x, ..., phi = phi_indicator(), triples = 1e
   if (nrow(data) < 3L || ncol(data) < 2L) {
     stop_tukeyfy("shape", "`data` needs at least 3 rows and 2 columns to form triangles.")
   }
-  if (check_phi(phi)$tie_weight != 1) {
-    stop_tukeyfy("combination", 'Triangles are closed: `phi` cannot have `ties = "half"`.')
-  }
-  exact <- check_control(control)$method == "exact"
-  if (exact && is_step(phi) && ncol(data) == 2L) control$method <- "auto"
-  problem <- new_problem(new_model("location", data), phi, TRUE, NULL, 2L, control)
-  problem$triples <- check_whole(triples, "triples", most = 1e7)
-  problem$label <- if (!is_step(phi)) phi$label
+  control <- check_control(control)
+  problem <- triangle_problem(data, check_closed(phi, "Triangles"), triples, control)
   queries <- as_point_queries(x, data, ranking && na.rm)
-  answer <- answer_queries(queries, control, solve_triangles, problem)
+  answer <- answer_queries(queries, control, solve_problem, problem)
   new_depth(answer, colnames(queries), "Triangle depth", problem, choose(nrow(data), 3))
 }
 
-solve_triangles <- function(problem, queries, control) {
-  solve_each(problem, queries, control, solve_triangle)
+triangle_problem <- function(data, phi, triples, control) {
+  if (control$method == "exact" && is_step(phi) && ncol(data) == 2L) control$method <- "auto"
+  problem <- new_problem(new_model("location", data), phi, TRUE, NULL, 2L, control)
+  problem$triples <- check_whole(triples, "triples", most = 1e7)
+  problem$label <- if (!is_step(phi)) phi$label
+  problem
 }
 
-# The search needs far fewer triples than the value reported.
-triples_to_search_with <- 1000L
-
-solve_triangle <- function(problem, query, control) {
-  rows <- influence_rows(problem$model, query, control)
-  n <- nrow(rows$value)
-  counted <- is_step(problem$phi)
-  frame <- triangle_frame(problem, rows, control)
-  found <- list(direction = diag(2), evaluations = 1, converged = TRUE)
-  if (frame$dim > 2L) found <- minimise_frame(frame, control)
-  plane <- t(unit_rows(t(frame$lift %*% found$direction)))
-  count <- if (counted) {
-    projected <- project_rows(rows, plane)
-    .Call(C_triangle_count, projected$value, projected$error, control)
-  } else {
-    frame$triples <- problem$triples
-    choose(n, 3) * .Call(C_objective, frame, found$direction, 0, control)$value
+check_closed <- function(phi, shapes) {
+  phi <- check_phi(phi)
+  if (phi$tie_weight != 1) {
+    stop_tukeyfy("combination", shapes, ' are closed: `phi` cannot have `ties = "half"`.')
   }
-  complete <- frame$dim == 2L && (counted || choose(n, 3) <= problem$triples)
-  answer <- general_answer(found, count, complete || (counted && count == 0), plane, control)
-  if (complete) answer$method <- "exact"
-  answer
-}
-
-# Barycentric coordinates are the same in any basis, so the search runs on whitened points.
-triangle_frame <- function(problem, rows, control) {
-  width <- ncol(rows$value)
-  kept <- if (width > 2L || !is_step(problem$phi)) spanning_columns(rows, control) else 1:2
-  lift <- diag(width)[, c(kept, setdiff(1:2, kept))[seq_len(max(length(kept), 2L))]]
-  if (length(kept) > 2L || (length(kept) == 2L && !is_step(problem$phi))) {
-    values <- rows$value[, kept]
-    units <- column_units(values)
-    lift <- lift %*% (orthonormalise(unit_rows(scale_columns(values, 1 / units)))$map / units)
-  }
-  x <- rows$value %*% lift
-  x <- if (is_step(problem$phi)) unit_rows(x) else cap_rows(x, 1e100)
-  triples <- min(problem$triples, triples_to_search_with)
-  new_frame(problem, list(x = x), ncol(x), lift = lift, triples = triples)
+  phi
 }

@@ -18,13 +18,29 @@
 #'
 #' @section Subspaces and cones:
 #' With `r` above 1, an observation counts if it is on the positive side of `r` orthonormal
-#' directions. A square matrix as `r` replaces that orthant by the cone that its columns generate. A
-#' row of [depth_direction()] then holds the directions one after another.
+#' directions. A matrix as `r` replaces that orthant by the cone that its columns generate, which
+#' may be any polyhedral cone with an inside. Each facet then gives one factor: `phi` of the
+#' distance from it, in units of the farthest generator's. A row of [depth_direction()] holds the
+#' directions one after another.
+#'
+#' @section Sparse directions:
+#' With [space_sparse()], every set of `s` columns is tried if that takes about a quarter of a
+#' second times `effort`: at 200 rows, for example, 20 columns with `s = 3`. The indicator's depth
+#' is then exact, and `method = "exact"` asks for it at any size. Otherwise the best smaller set
+#' gains a column and swaps columns. Either way the depth never rises with `s`.
 #'
 #' @section Accuracy:
-#' Jumps and kinks are reached by annealing a smooth version, and the value reported is that of the
-#' true `phi`. It is an upper bound. A redescending `phi` has many local minima, so in high
-#' dimensions it gains the most from a larger `effort`.
+#' The search is that of Tukey's depth, with a last polish in double precision. Jumps and kinks are
+#' reached by annealing a smooth version, and the value reported is that of the true `phi`. It is an
+#' upper bound. A redescending `phi` has many local minima, so in high dimensions it gains the most
+#' from a larger `effort`. Queries run on threads unless `phi`, `space` or `standardize` is a
+#' function of yours.
+#'
+#' @section Departures from the paper:
+#' * She, Tang and Liu normalise by \eqn{T^T T}. Dividing that by \eqn{n} keeps the width of `phi`
+#'   from depending on the sample's size.
+#' * Their contrast form of a two-sided \eqn{\psi} is stated for one direction. With `r` above 1,
+#'   each factor here is \eqn{(1 + \psi) / 2}.
 #' @examples
 #' centre <- colMeans(trees)
 #' halfspace_depth(centre, trees, phi = phi_huber())

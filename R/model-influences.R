@@ -33,12 +33,6 @@ model_width <- function(model) ncol(model$x) * as.double(model$m)
 
 model_shape <- function(model) if (is.null(model$shape)) c(ncol(model$x), model$m) else model$shape
 
-# Whether the n x pm matrix of influences is small, or no larger in order than its factors.
-fits_vectorised <- function(model) {
-  width <- model_width(model)
-  width <= 6 * (ncol(model$x) + model$m) || width * nrow(model$x) <= 2^20
-}
-
 # Names for the entries of a vectorised influence, as in vcov() of a multi-response lm.
 influence_names <- function(model) {
   names <- dimnames(model$x)[[2L]]
@@ -52,33 +46,17 @@ influence_names <- function(model) {
   paste0(rep(responses, each = length(names)), ":", names)
 }
 
-# The vectorised influences as list(value, error), in the coordinates of an orthonormal `basis` if
-# there is one.
-influence_rows <- function(model, query, control, basis = NULL) {
+# The vectorised influences as list(value, error).
+influence_rows <- function(model, query, control) {
   rows <- .Call(C_influence_rows, model, as.double(query), control)
   if (has_unusable(rows$value, 1e307)) stop_overflow()
-  if (is.null(basis)) rows else project_rows(rows, basis)
-}
-
-# The same for some of the observations.
-influence_block <- function(model, query, control, basis, rows) {
-  if (model$kind == "residuals") {
-    query <- query[outer(rows, nrow(model$x) * (seq_len(model$m) - 1), "+")]
-  }
-  for (part in c("x", "y", "offset", "error")) model[[part]] <- model[[part]][rows, , drop = FALSE]
-  influence_rows(model, query, control, basis)
+  rows
 }
 
 stop_overflow <- function() {
   stop_tukeyfy(
     "value", "The influences overflow. Rescale the data, or leave out the largest values."
   )
-}
-
-project_rows <- function(rows, basis) {
-  error <- (rows$error + rounding_of_input(nrow(basis) * abs(rows$value))) %*% abs(basis)
-  value <- rows$value %*% basis
-  list(value = value * (abs(value) > error), error = error)
 }
 
 # The n x m residuals of a regression model, with those that are zero to rounding set to zero.

@@ -1,10 +1,8 @@
-# A space for the directions of one model, in one of three forms:
-#   list(basis = )   a linear space, by an orthonormal basis
-#   list(core = )    any other, as src/model/space.h knows it
-#   NULL             all directions
+# A space for the directions of one model, as src/model/space.h knows it: a list with its `kind`,
+# and what that kind needs.
 resolve_space <- function(space, model) {
   if (is.null(space)) {
-    return(NULL)
+    return(whole_space)
   }
   space <- check_space(space)
   shape <- model_shape(model)
@@ -19,7 +17,7 @@ resolve_space <- function(space, model) {
     ),
     symmetric = symmetric_space(shape),
     affine = affine_space(space$equalities, space$zero, size),
-    sparse = if (space$nonzeros < size) list(core = space),
+    sparse = if (space$nonzeros < size) space else whole_space,
     custom = custom_space(space$project, shape)
   )
 }
@@ -34,7 +32,7 @@ check_space_size <- function(actual, wanted, arg, what) {
 
 linear_space <- function(basis) {
   if (ncol(basis) == 0L) stop_tukeyfy("space", "`space` holds no direction but zero.")
-  list(basis = basis)
+  list(kind = "linear", axes = basis)
 }
 
 column_basis <- function(vectors, arg, size) {
@@ -79,7 +77,7 @@ affine_space <- function(equalities, zero, size) {
   if (length > 1 + 1e-9 || (ncol(solutions$free) == 0L && length < 1 - 1e-9)) {
     stop_tukeyfy("space", "No unit direction satisfies `A %*% v == b` in `space`.")
   }
-  list(core = list(kind = "affine", normals = solutions$normals, anchor = solutions$anchor))
+  list(kind = "affine", axes = solutions$normals, anchor = solutions$anchor)
 }
 
 custom_space <- function(project, shape) {
@@ -87,5 +85,5 @@ custom_space <- function(project, shape) {
     if (shape[2L] > 1L) dim(direction) <- shape
     check_returned(project(direction), length(direction), "`project` of space_custom()")
   }
-  list(core = list(kind = "custom", project = checked))
+  list(kind = "custom", project = checked)
 }

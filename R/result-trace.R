@@ -41,19 +41,23 @@ query_position <- function(depth, query) {
   check_whole(query, "query", most = length(depth))
 }
 
-# `records` is the pairlist that record_iterate() in src/glue/polished.c builds.
-tidy_trace <- function(records, frame, problem) {
+# `records` is the pairlist that record_iterate() in src/glue/depth.c builds.
+tidy_trace <- function(records, problem) {
   records <- do.call(rbind, rev(as.list(records)))
   records[is.nan(records)] <- NA
   scalars <- c("start", "zeta", "iteration", "objective", "theta", "rho", "slack")
   trace <- stats::setNames(as.data.frame(records[, seq_along(scalars), drop = FALSE]), scalars)
-  size <- frame$dim * frame$r
-  v <- records[, length(scalars) + seq_len(size), drop = FALSE]
-  lift <- function(row) lift_direction(frame, matrix(row, frame$dim), model_width(problem$model))
-  trace$direction <- do.call(rbind, apply(v, 1L, lift, simplify = FALSE))
-  colnames(trace$direction) <- problem$direction_names
-  trace$v <- v
-  trace$w <- records[, length(scalars) + size + seq_len(size), drop = FALSE]
+  # Directions vv' are searched once for each sign.
+  trace$start <- cumsum(as.double(trace$zeta == 1 & trace$iteration == 0))
+  size <- records[1L, length(scalars) + 1L]
+  vectors <- records[, -seq_len(length(scalars) + 1L), drop = FALSE]
+  direction <- vectors[, -seq_len(2 * size), drop = FALSE]
+  if (problem$space$kind == "linear") {
+    direction <- tcrossprod(direction, kronecker(diag(problem$r), problem$space$axes))
+  }
+  trace$direction <- `colnames<-`(direction, problem$direction_names)
+  trace$v <- vectors[, seq_len(size), drop = FALSE]
+  trace$w <- vectors[, size + seq_len(size), drop = FALSE]
   structure(trace, version = format_version, class = c("tukeyfy_trace", "data.frame"))
 }
 

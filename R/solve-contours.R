@@ -83,9 +83,9 @@ centroid <- function(vertices) {
 planar_median <- function(data, control) {
   control$method <- "auto"
   plane <- new_plane(data, control)
-  model <- new_model("location", data)
+  problem <- new_problem(new_model("location", data), phi_indicator(), TRUE, NULL, 1L, control)
   scored <- function(point) {
-    list(point = point, count = solve_tukey(model, matrix(point), 1, control)$count)
+    list(point = point, count = solve_problem(problem, matrix(point), control)$count)
   }
   middle_of <- function(count) {
     region <- if (count <= nrow(data)) plane_contour(plane, count)

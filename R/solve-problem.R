@@ -1,29 +1,39 @@
-# A problem is a model with the definition of the depth wanted, checked and ready to solve.
-#   basis, core      the space (see model-space.R); both NULL for all directions
-#   r, cone          the subspace's dimension, and the matrix that takes its cone to the orthant
-#   rank_one         whether directions are +-vv'
-#   counting         whether this is Tukey's problem: the indicator, r = 1, a linear space
+# A problem is a model with the definition of the depth wanted, checked and ready for
+# src/glue/problem.c to read.
+#   phi, standardize         as the user gave them
+#   space                    see model-space.R
+#   r, cone                  see model-cone.R
+#   triples                  0, or for triangle depth the most triangles to score
 #   label, direction_names   for the result
 new_problem <- function(model, phi, standardize, space, r, control, rank_one = FALSE) {
-  check_control(control)
-  check_phi(phi)
+  control <- check_control(control)
+  phi <- check_phi(phi)
   if (!is.function(standardize) && !isTRUE(standardize) && !isFALSE(standardize)) {
     stop_argument("standardize", "TRUE, FALSE or a function", standardize)
   }
   check_model_size(model)
   problem <- c(
-    list(model = model, phi = phi, standardize = standardize, rank_one = rank_one),
-    resolve_subspace(r, model),
-    resolve_space(space, model)
+    list(
+      model = model, phi = phi, standardize = standardize, triples = 0L,
+      space = if (rank_one) list(kind = "rank_one") else resolve_space(space, model)
+    ),
+    resolve_cone(r, model)
   )
-  linear <- is.null(problem$core) && !rank_one
-  problem$counting <- is_step(phi) && problem$r == 1L && linear
-  if (!problem$counting) check_meaningful(problem, linear, control)
+  if (counts_signs(problem) && problem$space$kind == "whole") {
+    problem$model <- sort_for_bisection(model)
+  } else {
+    check_meaningful(problem, control)
+  }
   problem$label <- describe_problem(problem, space)
   problem$direction_names <- direction_names(model, problem$r)
-  if (problem$counting && is.null(problem$basis)) problem$model <- sort_for_bisection(model)
   problem
 }
+
+# Whether the depth sees nothing but the signs of one margin a row.
+counts_signs <- function(problem) is_step(problem$phi) && problem$r == 1L
+
+# Whether the depth is the same in any coordinates.
+is_invariant <- function(problem) isTRUE(problem$standardize) || counts_signs(problem)
 
 check_model_size <- function(model) {
   width <- model_width(model)
@@ -34,31 +44,20 @@ check_model_size <- function(model) {
   }
 }
 
-resolve_subspace <- function(r, model) {
-  if (!is.matrix(r)) {
-    return(list(r = check_whole(r, "r", most = model_width(model))))
-  }
-  generators <- as_data_matrix(r, "r")
-  square <- nrow(generators) == ncol(generators) && nrow(generators) <= model_width(model)
-  generators <- t(unit_rows(t(generators)))
-  if (!square || rcond(generators) < 1e-10) {
-    stop_tukeyfy(
-      "argument", "As a matrix, `r` must be square with independent columns, the generators of a ",
-      "cone, and no larger than the number of parameters."
-    )
-  }
-  # In one dimension both cones give the same depth, as a direction may be turned round.
-  list(r = nrow(generators), cone = if (nrow(generators) > 1L) t(solve(generators)))
-}
-
-check_meaningful <- function(problem, linear, control) {
+check_meaningful <- function(problem, control) {
+  linear <- problem$space$kind %in% c("whole", "linear")
   if (problem$r > 1L && !linear) {
     stop_tukeyfy("combination", "`r` above 1 needs a linear `space`, and no `rank`.")
   }
-  if (control$method == "exact") {
+  check_method(problem, linear, control)
+}
+
+check_method <- function(problem, linear, control) {
+  provable <- counts_signs(problem) && (linear || problem$space$kind == "sparse")
+  if (control$method == "exact" && !provable) {
     stop_tukeyfy(
-      "combination", '`method = "exact"` needs the indicator as `phi`, `r = 1` and a linear ',
-      "`space`. Polished depths are found by search."
+      "combination", '`method = "exact"` needs the indicator as `phi`, `r = 1` and a linear or ',
+      "sparse `space`. Polished depths are found by search."
     )
   }
   if (control$method == "mm" && control$step == "universal" && (problem$r > 1L || !linear)) {
@@ -66,11 +65,20 @@ check_meaningful <- function(problem, linear, control) {
   }
 }
 
+# Sorting one column once lets each query bisect it.
+sort_for_bisection <- function(model) {
+  if (model$kind == "location" && ncol(model$x) == 1L) {
+    model$x <- matrix(sort(model$x, method = "radix"), dimnames = list(NULL, colnames(model$x)))
+    model$sorted <- TRUE
+  }
+  model
+}
+
 describe_problem <- function(problem, space) {
   parts <- c(
     if (problem$phi$label != "indicator") problem$phi$label,
     if (problem$r > 1L) paste("r =", problem$r),
-    if (problem$rank_one) "rank 1",
+    if (problem$space$kind == "rank_one") "rank 1",
     space$label
   )
   if (length(parts) > 0L) paste(parts, collapse = "; ")
@@ -83,35 +91,4 @@ direction_names <- function(model, r) {
   } else {
     names
   }
-}
-
-solve_problem <- function(problem, queries, control) {
-  tuned <- problem$counting && !is_paper_method(control) &&
-    (fits_vectorised(problem$model) || control$method == "exact")
-  answer <- if (tuned && is.null(problem$basis)) {
-    solve_tukey(problem$model, queries, problem$phi$tie_weight, control)
-  } else {
-    solve_each(problem, queries, control, if (tuned) solve_tukey_in_space else solve_polished)
-  }
-  if (isTRUE(problem$model$symmetric) && is.null(problem$basis) && is.null(problem$core)) {
-    answer$direction <- symmetric_directions(answer$direction, model_shape(problem$model)[1L])
-  }
-  answer
-}
-
-# Binds the answers of solver(problem, query, control), one query at a time.
-solve_each <- function(problem, queries, control, solver) {
-  if (ncol(queries) == 0L) {
-    return(empty_answer(model_width(problem$model) * problem$r))
-  }
-  bind_answers(lapply(seq_len(ncol(queries)), function(k) solver(problem, queries[, k], control)))
-}
-
-# A symmetric influence sees only the symmetric part of a direction.
-symmetric_directions <- function(directions, size) {
-  for (columns in split(seq_len(ncol(directions)), (seq_len(ncol(directions)) - 1L) %/% size^2)) {
-    mirrored <- as.vector(t(matrix(columns, size)))
-    directions[, columns] <- unit_rows(directions[, columns, drop = FALSE] + directions[, mirrored])
-  }
-  directions
 }

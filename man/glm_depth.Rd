@@ -122,6 +122,7 @@ Other depths:
 \code{\link{influence_depth}()},
 \code{\link{meta_depth}()},
 \code{\link{regression_depth}()},
+\code{\link{simplicial_depth}()},
 \code{\link{triangle_depth}()}
 }
 \concept{depths}

@@ -75,6 +75,7 @@ Other depths:
 \code{\link{halfspace_depth}()},
 \code{\link{influence_depth}()},
 \code{\link{regression_depth}()},
+\code{\link{simplicial_depth}()},
 \code{\link{triangle_depth}()}
 }
 \concept{depths}

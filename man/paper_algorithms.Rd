@@ -13,9 +13,14 @@ descends from them, and is both lower and much faster.
 \item \code{"mm"} is the majorisation-minimisation iteration, with a line search or with the universal
 step of Theorem 3.1. It never increases the objective.
 \item \code{"sap"} is Algorithm 1, the accelerated projection. If no \eqn{\rho} tried gives
-\eqn{R_t \ge 0}, it takes the one with the largest \eqn{R_t / (\theta_t^2 \rho_t)}. That is
-common, since \eqn{\rho} restarts at \code{rho_min} and seldom reaches the Lipschitz constant.
+\eqn{R_t \ge 0}, it takes the one with the largest \eqn{R_t / (\theta_t^2 \rho_t)}.
 }
+
+\code{"sap"} departs from the listing in one line. The listing starts each line search at \code{rho_min},
+and so never tries a \eqn{\rho} above 8, where a thousand rows need about a thousand. By default
+a line search starts one step below the last \eqn{\rho}, which gives the paper's depths in the
+paper's times. \code{rho_start = "reset"} follows the listing. \link{polished_depth} names the departures
+in the definitions.
 
 Both start from random influences, negated, and from the first axis of spherical PCA. For the
 indicator they run once for each slope \eqn{\zeta} of a sigmoid from 0 to 1, on the influences as

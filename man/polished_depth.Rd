@@ -25,15 +25,37 @@ definition.
 \section{Subspaces and cones}{
 
 With \code{r} above 1, an observation counts if it is on the positive side of \code{r} orthonormal
-directions. A square matrix as \code{r} replaces that orthant by the cone that its columns generate. A
-row of \code{\link[=depth_direction]{depth_direction()}} then holds the directions one after another.
+directions. A matrix as \code{r} replaces that orthant by the cone that its columns generate, which
+may be any polyhedral cone with an inside. Each facet then gives one factor: \code{phi} of the
+distance from it, in units of the farthest generator's. A row of \code{\link[=depth_direction]{depth_direction()}} holds the
+directions one after another.
+}
+
+\section{Sparse directions}{
+
+With \code{\link[=space_sparse]{space_sparse()}}, every set of \code{s} columns is tried if that takes about a quarter of a
+second times \code{effort}: at 200 rows, for example, 20 columns with \code{s = 3}. The indicator's depth
+is then exact, and \code{method = "exact"} asks for it at any size. Otherwise the best smaller set
+gains a column and swaps columns. Either way the depth never rises with \code{s}.
 }
 
 \section{Accuracy}{
 
-Jumps and kinks are reached by annealing a smooth version, and the value reported is that of the
-true \code{phi}. It is an upper bound. A redescending \code{phi} has many local minima, so in high
-dimensions it gains the most from a larger \code{effort}.
+The search is that of Tukey's depth, with a last polish in double precision. Jumps and kinks are
+reached by annealing a smooth version, and the value reported is that of the true \code{phi}. It is an
+upper bound. A redescending \code{phi} has many local minima, so in high dimensions it gains the most
+from a larger \code{effort}. Queries run on threads unless \code{phi}, \code{space} or \code{standardize} is a
+function of yours.
+}
+
+\section{Departures from the paper}{
+
+\itemize{
+\item She, Tang and Liu normalise by \eqn{T^T T}. Dividing that by \eqn{n} keeps the width of \code{phi}
+from depending on the sample's size.
+\item Their contrast form of a two-sided \eqn{\psi} is stated for one direction. With \code{r} above 1,
+each factor here is \eqn{(1 + \psi) / 2}.
+}
 }
 
 \examples{

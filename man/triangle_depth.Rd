@@ -43,6 +43,8 @@ share is least. In two dimensions it is Liu's simplicial depth, and exact. Trian
 With the indicator, each plane's count is exact and takes \eqn{O(n \log n)} time. With any other
 \code{phi}, a triangle scores the product of \code{phi} over the point's three barycentric coordinates, and
 a flat triangle scores 0. Beyond \code{triples} triangles, that score is a mean over a random sample.
+The search looks at a few thousand of them, more with \code{effort}, and refines its best planes on
+all.
 }
 \examples{
 triangle_depth(c(3.5, 70), faithful)
@@ -60,6 +62,7 @@ Other depths:
 \code{\link{halfspace_depth}()},
 \code{\link{influence_depth}()},
 \code{\link{meta_depth}()},
-\code{\link{regression_depth}()}
+\code{\link{regression_depth}()},
+\code{\link{simplicial_depth}()}
 }
 \concept{depths}

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "search/anneal.h"
+#include "search/counting.h"
 
 Probe *probe_new(Task *task, size_t n, size_t dim) {
   Probe *probe = NEW(task, Probe, 1, 1);
@@ -20,7 +20,7 @@ void probe_search(Task *task, Probe *probe, size_t count, size_t warm) {
   if (count == 0) return;
   const TaskBlock *mark = task_mark(task);
   const Cloud cloud = {.kernels = task->kernels, .n = count, .dim = dim, .points = probe->points};
-  Annealer annealer = annealer_new(task, &cloud);
+  Annealer annealer = annealer_new(task, counting_objective(task, &cloud));
   Candidate found[LANES];
   double widths[LANES];
   for (size_t lane = 0; lane < LANES; lane++) {
@@ -38,6 +38,6 @@ void probe_search(Task *task, Probe *probe, size_t count, size_t warm) {
     found[lane].direction = start;
   }
   anneal(task, &annealer, widths, (size_t)(18 * pow((double)dim, 0.3)), 0, found);
-  for (size_t lane = 0; lane < LANES; lane++) probe->counts[lane] = (double)found[lane].count;
+  for (size_t lane = 0; lane < LANES; lane++) probe->counts[lane] = found[lane].value;
   task_release(task, mark);
 }

@@ -7,7 +7,7 @@
 #include "exact/hull.h"
 #include "exact/line.h"
 #include "exact/plane.h"
-#include "search/search.h"
+#include "search/counting.h"
 
 // Cheap exact work needs only a rough count to prune with.
 static const double EFFORT_BEFORE_CHEAP_EXACT = 0.02;
@@ -21,29 +21,32 @@ enum { HULL_TEST_IS_FREE = 64 };
 // Returns a lower bound, and may improve `best`. With few more points than dimensions, smoothing
 // has little to work with, and dropping points from the hull does better.
 static size_t test_hull(Task *task, const Cloud *cloud, Candidate *best) {
-  if (best->count == 0) return 0;
+  if (best->value == 0) return 0;
   double *direction = NEW(task, double, cloud->dim, 1);
   memcpy(direction, best->direction, cloud->dim * sizeof(double));
-  const size_t most = cloud->n < 3 * cloud->dim ? best->count - 1 : 0;
+  const size_t most = cloud->n < 3 * cloud->dim ? (size_t)best->value - 1 : 0;
   const HullPeel peel = hull_peel(task, cloud, most, direction);
-  if (peel.separated) *best = (Candidate){direction, peel.dropped};
+  if (peel.separated) *best = (Candidate){direction, (double)peel.dropped};
   return peel.holds_origin;
 }
 
 // Returns the search's best direction, in the cloud's coordinates.
 static const double *run_search(Task *task, const Cloud *cloud, double effort, TukeyDepth *depth) {
-  Search search = search_start(task, cloud, effort);
+  LaneObjective *objective = counting_objective(task, cloud);
+  Search search = search_start(task, objective, 0, NULL);
   const bool early = cloud->dim <= HULL_TEST_IS_FREE || cloud->n < 3 * cloud->dim;
   size_t lower = early ? test_hull(task, cloud, search.kept) : 0;
-  search_finish(task, &search, lower);
-  if (!early && search.kept->count <= cloud->dim / 8) lower = test_hull(task, cloud, search.kept);
+  search.lower = (double)lower;
+  counting_finish(task, cloud, &search, effort);
+  if (!early && (size_t)search.kept->value <= cloud->dim / 8)
+    lower = test_hull(task, cloud, search.kept);
   cloud_offer(task, cloud, &depth->witness, search.kept->direction);
   depth->lower = size_max(depth->lower, cloud->certain + lower);
-  depth->evaluations += search.annealer.evaluations;
+  depth->evaluations += objective->evaluations;
   return search.kept->direction;
 }
 
-static Proof proof_for(TukeyDepth *depth, const TukeySettings *settings) {
+static Proof proof_for(TukeyDepth *depth, const Settings *settings) {
   return (Proof){.witness = &depth->witness,
                  .lower = depth->lower,
                  .deadline = clock_seconds() + settings->time_limit,
@@ -51,9 +54,15 @@ static Proof proof_for(TukeyDepth *depth, const TukeySettings *settings) {
 }
 
 // False if exact work that nobody asked for turned out not to be cheap, and the search must go on.
-static bool run_exact(Task *task, Cloud *cloud, const TukeySettings *settings, TukeyDepth *depth) {
-  const double effort = exact_is_cheap(cloud) ? EFFORT_BEFORE_CHEAP_EXACT : settings->effort;
-  const double *direction = run_search(task, cloud, effort, depth);
+static bool run_exact(Task *task, Cloud *cloud, const Settings *settings, TukeyDepth *depth) {
+  const bool cheap = exact_is_cheap(cloud);
+  const double *direction = NEW_ZERO(task, double, cloud->dim, 1);
+  if (cheap && settings->ceiling > 0 && isinf(settings->time_limit)) {
+    depth->witness.count = settings->ceiling;
+  } else {
+    direction =
+        run_search(task, cloud, cheap ? EFFORT_BEFORE_CHEAP_EXACT : settings->effort, depth);
+  }
   Proof proof = proof_for(depth, settings);
   const bool feasible = exact_fewest(task, cloud, direction, &proof);
   depth->lower = size_min(proof.lower, depth->witness.count);
@@ -89,10 +98,14 @@ static TukeyDepth proven(Witness witness, Method method) {
       .witness = witness, .lower = witness.count, .method = method, .evaluations = 1};
 }
 
-TukeyDepth tukey_depth(Task *task, const Influences *influences, const TukeySettings *settings) {
+TukeyDepth tukey_depth(Task *task, const Influences *influences, const Settings *settings) {
   static const size_t first_columns[] = {0, 1};
   const size_t width = influences_width(influences);
   Witness witness = witness_new(task, influences);
+  if (settings->sorted) {
+    line_fewest(influences, &witness);
+    return proven(witness, METHOD_EXACT);
+  }
   if (width <= 2 && settings->method != METHOD_SEARCH) {
     plane_fewest(task, influences, first_columns, width, &witness);
     return proven(witness, METHOD_EXACT);
@@ -120,8 +133,12 @@ TukeyDepth tukey_depth(Task *task, const Influences *influences, const TukeySett
   return depth;
 }
 
-TukeyDepth tukey_depth_of_sorted(Task *task, const Influences *influences) {
-  Witness witness = witness_new(task, influences);
-  line_fewest(influences, &witness);
-  return proven(witness, METHOD_EXACT);
+Answer tukey_answer(const TukeyDepth *depth, double tie_weight) {
+  const double discount = (1 - tie_weight) * (double)depth->witness.ties;
+  return (Answer){.count = (double)depth->witness.count - discount,
+                  .lower = (double)depth->lower - discount,
+                  .method = depth->method,
+                  .outcome = depth->outcome,
+                  .evaluations = depth->evaluations,
+                  .direction = depth->witness.direction};
 }

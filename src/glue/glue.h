@@ -6,9 +6,8 @@
 #include <R_ext/Arith.h>
 #include <Rinternals.h>
 
-#include "kernels/phi.h"
 #include "model/model.h"
-#include "model/space.h"
+#include "model/problem.h"
 
 // The entries. R calls call_<name> as C_<name>.
 SEXP call_first_unusable(SEXP values, SEXP limit);
@@ -19,19 +18,17 @@ SEXP call_private_uniform(SEXP count, SEXP seed, SEXP stream);
 SEXP call_model_residuals(SEXP model, SEXP query, SEXP control);
 SEXP call_influence_rows(SEXP model, SEXP query, SEXP control);
 SEXP call_spanning_columns(SEXP model, SEXP query, SEXP control);
-SEXP call_tukey_depth(SEXP model, SEXP queries, SEXP control);
+SEXP call_depth(SEXP problem, SEXP queries, SEXP control);
+SEXP call_simplicial(SEXP problem, SEXP queries, SEXP control);
 SEXP call_kernel_passes(SEXP model, SEXP query, SEXP passes, SEXP control);
-SEXP call_certify(SEXP model, SEXP query, SEXP direction, SEXP control);
 SEXP call_phi_values(SEXP phi, SEXP margins, SEXP blur, SEXP control);
 SEXP call_project(SEXP space, SEXP direction, SEXP control);
-SEXP call_objective(SEXP frame, SEXP direction, SEXP blur, SEXP control);
-SEXP call_minimise(SEXP frame, SEXP starts, SEXP control);
+SEXP call_objective(SEXP problem, SEXP query, SEXP direction, SEXP control);
 SEXP call_maximise(SEXP settings, SEXP start, SEXP control);
 SEXP call_contest(SEXP settings, SEXP control);
 SEXP call_deepest_line(SEXP points, SEXP weights, SEXP control);
 SEXP call_l1_fit(SEXP x, SEXP y, SEXP control);
 SEXP call_depth_contour(SEXP points, SEXP count, SEXP slack, SEXP control);
-SEXP call_triangle_count(SEXP values, SEXP errors, SEXP control);
 
 // The element of a named list, or R_NilValue.
 SEXP glue_field(SEXP list, const char *name);
@@ -58,6 +55,9 @@ void glue_call(SEXP function, const double *argument, size_t argument_length, do
 extern const char *const phi_names[];
 Phi glue_phi(SEXP phi);
 Space glue_space(SEXP space, size_t dim, size_t r);
+
+// Reads a problem made by new_problem() in R, all but its model and a given metric.
+Problem glue_problem(SEXP problem, const Model *model);
 
 // Reads a model made by new_model() in R.
 Model glue_model(SEXP model);

@@ -1,13 +1,6 @@
-// On Windows, gcc spills 32-byte vectors with aligned moves to a stack that is aligned only to 16.
-// These macros have the assembler write the unaligned moves, which are as fast. Its own option for
-// that needs binutils 2.38, and a flag that R counts as not portable.
-#if defined(_WIN32) && defined(__x86_64__) && !defined(__clang__)
-#define ASSEMBLE_AS(from, to) __asm__(".macro " #from " all:vararg\n" #to " \\all\n.endm")
-ASSEMBLE_AS(vmovaps, vmovups);
-ASSEMBLE_AS(vmovapd, vmovupd);
-ASSEMBLE_AS(vmovdqa, vmovdqu);
-#endif
+#include "kernels/unaligned.h"
 
 #define SIMD_AVX2
+#define LANE_CURVES lane_curves_avx2
 #define KERNEL_TABLE kernels_avx2
 #include "kernels/table.h"

@@ -6,131 +6,121 @@
 #include "kernels/phi.h"
 
 typedef struct {
-  Doubles value, slope;
+  Reals value, slope;
 } Curve;
 
-KERNEL Curve curve_mix(double constant, double a, Curve first, double b, Curve second) {
+// A Smoothing, with a width for each element. If `sharp`, nothing is blurred, but a jump still
+// leans.
+typedef struct {
+  Reals width, inverse;
+  Real lean;
+  bool sharp;
+} Blur;
+
+KERNEL INLINED Curve curve_mix(Real constant, Real a, Curve first, Real b, Curve second) {
   return (Curve){constant + a * first.value + b * second.value, a * first.slope + b * second.slope};
 }
 
-KERNEL Curve curve_product(Curve a, Curve b) {
+KERNEL INLINED Curve curve_product(Curve a, Curve b) {
   return (Curve){a.value * b.value, a.slope * b.value + a.value * b.slope};
 }
 
 // 1 for t >= 0. Blurred, its slope is the bump (1 - z^2)^2 of the tuned search.
-KERNEL Curve phi_step(Doubles t, Smoothing s) {
-  if (s.blur == 0)
-    return (Curve){doubles_choose((DoubleMask)(t >= 0), doubles_all(1), doubles_all(0)), {0}};
-  const Doubles z = doubles_clamp(t * (1 / s.blur) - s.lean, -1, 1), square = z * z;
-  return (Curve){0.5 + z * (15 - square * (10 - 3 * square)) / 16,
-                 (1 - square) * (1 - square) * (15.0 / 16 / s.blur)};
+KERNEL INLINED Curve phi_step(Reals t, Blur s) {
+  if (s.sharp)
+    return (Curve){(Reals)((RealMask)(t >= s.lean * s.width) & (RealMask)reals_all(1)), {0}};
+  const Reals z = reals_clamp(t * s.inverse - s.lean, -1, 1), square = z * z;
+  return (Curve){0.5F + z * (0.9375F - square * (0.625F - 0.1875F * square)),
+                 (1 - square) * (1 - square) * (0.9375F * s.inverse)};
 }
 
 // max(t, 0). Blurred, a parabola rounds its corner.
-KERNEL Curve ramp(Doubles t, Smoothing s) {
-  if (s.blur == 0) return (Curve){doubles_clamp(t, 0, INFINITY), phi_step(t, s).value};
-  const Doubles slope = doubles_clamp(t * (0.5 / s.blur) + 0.5, 0, 1);
-  return (Curve){s.blur * slope * slope + doubles_clamp(t - s.blur, 0, INFINITY), slope};
+KERNEL INLINED Curve ramp(Reals t, Blur s) {
+  if (s.sharp) return (Curve){reals_max(t, reals_all(0)), phi_step(t, s).value};
+  const Reals slope = reals_clamp(t * (0.5F * s.inverse) + 0.5F, 0, 1);
+  return (Curve){s.width * slope * slope + reals_max(t - s.width, reals_all(0)), slope};
 }
 
-KERNEL Curve phi_rectified_slab(Doubles t, Smoothing s) {
-  const Curve inside = phi_step(1 - t, s);
-  return curve_product(phi_step(t, s), (Curve){inside.value, -inside.slope});
+// 1 for t <= 0.
+KERNEL INLINED Curve step_down(Reals t, Blur s) {
+  const Curve mirrored = phi_step(-t, s);
+  return (Curve){mirrored.value, -mirrored.slope};
+}
+
+KERNEL INLINED Curve phi_rectified_slab(Reals t, Blur s) {
+  return curve_product(phi_step(t, s), step_down(t - 1, s));
 }
 
 // 1/2 outside [-1, 1], 0 on [-1, 0) and 1 on [0, 1].
-KERNEL Curve phi_slab(Doubles t, Smoothing s) {
-  const Smoothing falling = {s.zoom, s.blur, -s.lean};
-  const Curve rise = curve_mix(0, 1, phi_step(t, s), 1, phi_rectified_slab(t, s));
-  return curve_mix(0.5, 0.5, rise, -0.5, phi_step(t + 1, falling));
+KERNEL INLINED Curve phi_slab(Reals t, Blur s) {
+  const Blur falling = {s.width, s.inverse, -s.lean, s.sharp};
+  const Curve ends = curve_mix(0, 1, step_down(t - 1, s), -1, phi_step(t + 1, falling));
+  return curve_mix(0, 1, phi_step(t, s), 0.5F, ends);
 }
 
-KERNEL Curve phi_rectified_huber(Doubles t, Smoothing s) {
-  t = doubles_clamp(t, -1 - s.blur, 2 + s.blur);
+KERNEL INLINED Curve phi_rectified_huber(Reals t, Blur s) {
+  t = reals_min(t, 2 + s.width);
   return curve_mix(0, 1, ramp(t, s), -1, ramp(t - 1, s));
 }
 
-KERNEL Curve phi_huber(Doubles t, Smoothing s) {
+KERNEL INLINED Curve phi_huber(Reals t, Blur s) {
   const Curve half = phi_rectified_huber((1 + t) / 2, s);
   return (Curve){half.value, half.slope / 2};
 }
 
 // (1 - t^2)^2 on [-1, 1], scaled so that t times it peaks at 1.
-KERNEL Curve bisquare_weight(Doubles t) {
-  const double scale = 3.4938562148434213; // 25 sqrt(5) / 16
-  t = doubles_clamp(t, -1, 1);
-  return (Curve){scale * (1 - t * t) * (1 - t * t), -4 * scale * t * (1 - t * t)};
+KERNEL INLINED Curve bisquare_weight(Reals t) {
+  const Real scale = (Real)3.4938562148434213; // 25 sqrt(5) / 16
+  t = reals_clamp(t, -1, 1);
+  return (Curve){scale * (1 - t * t) * (1 - t * t), t * -4 * scale * (1 - t * t)};
 }
 
-KERNEL Curve phi_bisquare(Doubles t, Smoothing s) {
+KERNEL INLINED Curve phi_bisquare(Reals t, Blur s) {
   (void)s;
-  const Curve psi = curve_product((Curve){t, doubles_all(1)}, bisquare_weight(t));
-  return (Curve){0.5 + psi.value / 2, psi.slope / 2};
+  const Curve psi = curve_product((Curve){t, reals_all(1)}, bisquare_weight(t));
+  return (Curve){0.5F + psi.value / 2, psi.slope / 2};
 }
 
-KERNEL Curve phi_rectified_bisquare(Doubles t, Smoothing s) {
+KERNEL INLINED Curve phi_rectified_bisquare(Reals t, Blur s) {
   return curve_product(ramp(t, s), bisquare_weight(t));
 }
 
-KERNEL Curve phi_normal(Doubles t, Smoothing s) {
+KERNEL INLINED Curve phi_normal(Reals t, Blur s) {
   (void)s;
-  const Doubles size = doubles_clamp(doubles_abs(t), 0, 40);
-  const Doubles density = INVERSE_ROOT_2_PI * doubles_exp(-size * size / 2);
-  const Doubles tail = density * mills_ratio(size);
-  return (Curve){doubles_choose((DoubleMask)(t > 0), 1 - tail, tail), density};
+  const Reals size = reals_clamp(reals_abs(t), 0, 40);
+  const Reals density = INVERSE_ROOT_2_PI * reals_exp(-size * size / 2);
+  const Reals tail = density * mills_ratio(size);
+  return (Curve){reals_choose((RealMask)(t > 0), 1 - tail, tail), density};
 }
 
-KERNEL Curve phi_logistic(Doubles t, Smoothing s) {
+KERNEL INLINED Curve phi_logistic(Reals t, Blur s) {
   (void)s;
-  const Doubles odds = doubles_exp(-doubles_abs(t)), larger = 1 / (1 + odds);
-  return (Curve){doubles_choose((DoubleMask)(t > 0), larger, odds * larger),
-                 odds * larger * larger};
+  const Reals odds = reals_exp(-reals_abs(t)), larger = 1 / (1 + odds);
+  return (Curve){reals_choose((RealMask)(t > 0), larger, odds * larger), odds * larger * larger};
 }
 
-KERNEL Curve phi_tanh(Doubles t, Smoothing s) {
+KERNEL INLINED Curve phi_tanh(Reals t, Blur s) {
   const Curve logistic = phi_logistic(2 * t, s);
   return (Curve){logistic.value, 2 * logistic.slope};
 }
 
-KERNEL Curve phi_arctan(Doubles t, Smoothing s) {
+KERNEL INLINED Curve phi_arctan(Reals t, Blur s) {
   (void)s;
-  return (Curve){0.5 + INVERSE_PI * doubles_atan(t), INVERSE_PI / (1 + t * t)};
+  return (Curve){0.5F + INVERSE_PI * reals_atan(t), INVERSE_PI / (1 + t * t)};
 }
 
-KERNEL Curve phi_hinge(Doubles t, Smoothing s) {
+KERNEL INLINED Curve phi_hinge(Reals t, Blur s) {
   return ramp(1 + t, s);
 }
 
-KERNEL Curve phi_deviance(Doubles t, Smoothing s) {
-  return (Curve){doubles_clamp(t, 0, INFINITY) + doubles_log1p(doubles_exp(-doubles_abs(t))),
+KERNEL INLINED Curve phi_deviance(Reals t, Blur s) {
+  return (Curve){reals_max(t, reals_all(0)) + reals_log1p(reals_exp(-reals_abs(t))),
                  phi_logistic(t, s).value};
 }
 
-KERNEL Curve phi_savage(Doubles t, Smoothing s) {
+KERNEL INLINED Curve phi_savage(Reals t, Blur s) {
   const Curve root = phi_tanh(t, s);
   return curve_product(root, root);
-}
-
-#define PHI_CASE(constant, name, shape)                                                            \
-  case constant: return phi_##name(t, smoothing);
-
-KERNEL INLINED Curve phi_curve(PhiKind kind, Doubles t, Smoothing smoothing) {
-  switch (kind) {
-    PHI_KINDS(PHI_CASE)
-    default: return (Curve){{0}, {0}};
-  }
-}
-
-KERNEL void phi_apply(const Phi *phi, Smoothing smoothing, const double *margins, size_t count,
-                      double *values, double *slopes) {
-  const PhiKind kind = phi->kind;
-  const double unit = phi->unit / smoothing.zoom, largest = 1e305;
-  for (size_t i = 0; i < count; i += DOUBLES) {
-    const Doubles t = doubles_load_some(margins + i, count - i) / unit;
-    const Curve curve = phi_curve(kind, doubles_clamp(t, -largest, largest), smoothing);
-    doubles_store_some(values + i, count - i, curve.value);
-    doubles_store_some(slopes + i, count - i, curve.slope * (1 / unit));
-  }
 }
 
 #endif

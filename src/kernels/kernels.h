@@ -28,6 +28,24 @@ typedef struct {
   float *gradient;      // (dim + PADDING) x LANES: the points, weighted by their slopes
 } LaneSums;
 
+// A Smoothing for each lane. Margins times `scale` are in phi's units.
+typedef struct {
+  float scale[LANES], zoom[LANES], blur[LANES], lean;
+  float caution[LANES]; // how far a jump moves to its low side, for the true value
+  float largest[LANES]; // the most that a margin adds to `size`
+} LaneSmoothing;
+
+typedef struct {
+  double value[LANES]; // under the true phi, except that a smooth one stays zoomed
+  float size[LANES];   // of the first factor's margins
+} LaneTotals;
+
+// For factors x rows x LANES margins, adds up the product of phi over the factors, and stores its
+// smoothed derivatives as `weights`, up to a positive factor in each lane. Spoils the margins.
+typedef void LaneCurves(const Phi *phi, const LaneSmoothing *smoothing, float *margins, size_t rows,
+                        size_t factors, float *weights, LaneTotals *totals);
+LaneCurves lane_curves_avx2, lane_curves_portable;
+
 // An angle is an integer that wraps round with the circle: one bit for the half plane, then the
 // bits of the slope y / x, in order. A slope keeps its relative precision near both axes, where a
 // real angle would not.
@@ -64,6 +82,10 @@ struct Kernels {
                        float *margins);
   void (*lane_sums)(const float *points, size_t rows, size_t dim, const float *directions,
                     const Band *band, LaneSums *sums);
+  LaneCurves *lane_curves;
+  // gradient ((dim + PADDING) x LANES) += crossprod(points, weights)
+  void (*lane_gradient)(const float *points, size_t rows, size_t dim, const float *weights,
+                        float *gradient);
 
   // A block is BLOCK_ROWS x (dim + PADDING), column-major; the matrices are dim x (dim + PADDING).
   // block <- block %*% upper, for an upper triangular matrix.

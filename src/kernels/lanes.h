@@ -98,4 +98,20 @@ KERNEL void lane_sums(const float *points, size_t rows, size_t dim, const float 
   }
 }
 
+KERNEL void lane_gradient(const float *points, size_t rows, size_t dim, const float *weights,
+                          float *gradient) {
+  for (size_t lane = 0; lane < LANES; lane += FLOATS) {
+    InBand in_band;
+    size_t found = 0;
+    for (size_t i = 0; i < rows; i++) {
+      const Floats weight = floats_load(weights + i * LANES + lane);
+      in_band.points[found] = points + i * dim;
+      in_band.slopes[found] = weight;
+      found += mask_any(weight != 0);
+    }
+    in_band.count = found;
+    add_gradient(&in_band, dim, gradient + lane);
+  }
+}
+
 #endif

@@ -44,6 +44,11 @@ typedef struct {
   double lean; // how far, in half-widths, a jump's band lies towards its high side
 } Smoothing;
 
+// The search centres its band this many half-widths on the high side. A centred sigmoid spends
+// effort on pushing points well clear of the boundary, although a point just across counts the
+// same.
+#define BAND_LEAN 0.43
+
 #define SMOOTHING_NONE ((Smoothing){.zoom = 1})
 
 #endif

@@ -5,8 +5,8 @@
 #include "kernels/arcs.h"
 #include "kernels/block.h"
 #include "kernels/counts.h"
-#include "kernels/curves.h"
 #include "kernels/lanes.h"
+#include "kernels/phi_double.h"
 #include "kernels/rows.h"
 
 const Kernels KERNEL_TABLE = {
@@ -15,6 +15,8 @@ const Kernels KERNEL_TABLE = {
     .margins_signs = margins_signs,
     .lane_margins = lane_margins,
     .lane_sums = lane_sums,
+    .lane_curves = LANE_CURVES,
+    .lane_gradient = lane_gradient,
     .block_transform = block_transform,
     .block_gram = block_gram,
     .block_scale = block_scale,

@@ -2,12 +2,20 @@
 
 #include <math.h>
 
+#include "base/rounding.h"
 #include "base/vector.h"
 
-double objective_detail(const Objective *objective) {
-  const double spread = objective->spread(objective) / objective->phi.unit;
-  if (spread == 0) return 1;
-  return objective->phi.kind == PHI_STEP ? spread : fmin(spread, 1);
+Smoothing smoothing_over(const Phi *phi, double width, double spread) {
+  const double reach = width * (spread > 0 ? spread / phi->unit : 1);
+  // A phi much finer than the margins is as rough as a jump, and zooming out smooths it.
+  const double zoom = phi->kind == PHI_STEP ? 1 : fmin(1, 0.6 / reach);
+  return (Smoothing){.zoom = zoom, .blur = reach * zoom, .lean = BAND_LEAN};
+}
+
+Smoothing smoothing_cautious(const Phi *phi, double spread) {
+  const double detail = spread > 0 ? spread / phi->unit : 1;
+  const double scale = phi->kind == PHI_STEP ? detail : fmin(detail, 1);
+  return (Smoothing){.zoom = 1, .blur = ROUNDING_OF_FLOAT_MARGIN * scale, .lean = -1};
 }
 
 void phi_evaluate(const Task *task, const Phi *phi, Smoothing smoothing, const double *margins,

@@ -8,33 +8,35 @@
 
 typedef struct {
   Objective base;
-  Frame frame;
+  const Chart *chart;
+  const double *cone;
+  size_t facets;
   const Kernels *kernels;
   Split split;
   size_t width;
-  double *mixed, *pulled; // dim x r: U after the cone, and the gradient with respect to that
-  double *lifted;         // width x r: V
+  double *mixed, *pulled; // dim x facets: U after the cone, and the gradient with respect to that
+  double *lifted;         // width x facets: V
   double *pushed;         // width: C V
-  double *margins;        // n x r
-  double *results;        // n x r x 2: phi's values, then the weights of the gradient
-  double *sums;           // parts x width x r: the gradient with respect to V
+  double *margins;        // n x facets
+  double *results;        // n x facets x 2: phi's values, then the weights of the gradient
+  double *sums;           // parts x width x facets: the gradient with respect to V
   double norm;
 } Polished;
 
 static void lift(Polished *self, const double *direction) {
-  const Frame *frame = &self->frame;
-  const size_t dim = self->base.dim, r = self->base.r, width = self->width;
-  for (size_t s = 0; s < r; s++) {
+  const Chart *chart = self->chart;
+  const size_t dim = self->base.space.dim, r = self->base.space.r, width = self->width;
+  for (size_t s = 0; s < self->facets; s++) {
     double *u = self->mixed + s * dim, *v = self->lifted + s * width;
-    if (frame->cone != NULL) {
-      matrix_times(self->kernels, direction, dim, dim, r, frame->cone + s * r, u);
+    if (self->cone != NULL) {
+      matrix_times(self->kernels, direction, dim, dim, r, self->cone + s * r, u);
     } else {
       memcpy(u, direction + s * dim, dim * sizeof(double));
     }
-    if (frame->outer_sign != 0) {
-      for (size_t k = 0; k < width; k++) v[k] = frame->outer_sign * u[k % dim] * u[k / dim];
-    } else if (frame->basis != NULL) {
-      matrix_times(self->kernels, frame->basis, width, width, dim, u, v);
+    if (chart->outer_sign != 0) {
+      for (size_t k = 0; k < width; k++) v[k] = chart->outer_sign * u[k % dim] * u[k / dim];
+    } else if (chart->basis != NULL) {
+      matrix_times(self->kernels, chart->basis, width, width, dim, u, v);
     } else {
       memcpy(v, u, width * sizeof(double));
     }
@@ -43,25 +45,26 @@ static void lift(Polished *self, const double *direction) {
 
 // The chain rule through lift().
 static void pull_back(Polished *self, double *gradient) {
-  const Frame *frame = &self->frame;
-  const size_t dim = self->base.dim, r = self->base.r, width = self->width;
-  double *pulled = memset(frame->cone ? self->pulled : gradient, 0, dim * r * sizeof(double));
-  for (size_t s = 0; s < r; s++) {
+  const Chart *chart = self->chart;
+  const size_t dim = self->base.space.dim, r = self->base.space.r, width = self->width;
+  double *pulled =
+      memset(self->cone ? self->pulled : gradient, 0, dim * self->facets * sizeof(double));
+  for (size_t s = 0; s < self->facets; s++) {
     const double *sum = self->sums + s * width;
-    if (frame->outer_sign != 0) {
+    if (chart->outer_sign != 0) {
       self->kernels->rows_cross(sum, dim, dim, dim, self->mixed, pulled);
-      vector_scale(pulled, 2 * frame->outer_sign, dim);
-    } else if (frame->basis != NULL) {
-      self->kernels->rows_cross(frame->basis, width, width, dim, sum, pulled + s * dim);
+      vector_scale(pulled, 2 * chart->outer_sign, dim);
+    } else if (chart->basis != NULL) {
+      self->kernels->rows_cross(chart->basis, width, width, dim, sum, pulled + s * dim);
     } else {
       memcpy(pulled + s * dim, sum, dim * sizeof(double));
     }
   }
-  if (frame->cone == NULL) return;
+  if (self->cone == NULL) return;
   memset(gradient, 0, dim * r * sizeof(double));
-  for (size_t s = 0; s < r; s++) {
+  for (size_t s = 0; s < self->facets; s++) {
     for (size_t k = 0; k < r; k++) {
-      vector_add_scaled(gradient + k * dim, frame->cone[s * r + k], pulled + s * dim, dim);
+      vector_add_scaled(gradient + k * dim, self->cone[s * r + k], pulled + s * dim, dim);
     }
   }
 }
@@ -74,8 +77,8 @@ static void multiply(double *restrict target, const double *restrict factors, si
 static void margins_block(void *context, size_t part, size_t first, size_t rows) {
   (void)part;
   const Polished *self = context;
-  const Influences *in = &self->frame.influences;
-  for (size_t s = 0; s < self->base.r; s++) {
+  const Influences *in = &self->chart->influences;
+  for (size_t s = 0; s < self->facets; s++) {
     const double *v = self->lifted + s * self->width;
     const double shift = in->shift ? vector_dot(in->shift, v, self->width) : 0;
     double *margins = self->margins + s * in->n + first, product[BLOCK_ROWS];
@@ -85,18 +88,18 @@ static void margins_block(void *context, size_t part, size_t first, size_t rows)
       if (in->residual != NULL) multiply(product, in->residual + l * in->n + first, rows);
       vector_add_scaled(margins, 1, product, rows);
     }
-    if (self->frame.row_weight != NULL) multiply(margins, self->frame.row_weight + first, rows);
+    if (self->chart->row_weight != NULL) multiply(margins, self->chart->row_weight + first, rows);
   }
 }
 
 static void gradient_block(void *context, size_t part, size_t first, size_t rows) {
   const Polished *self = context;
-  const Influences *in = &self->frame.influences;
-  const size_t r = self->base.r;
-  for (size_t s = 0; s < r; s++) {
-    double *weights = self->results + (r + s) * in->n + first, product[BLOCK_ROWS];
-    double *sum = self->sums + (part * r + s) * self->width;
-    if (self->frame.row_weight != NULL) multiply(weights, self->frame.row_weight + first, rows);
+  const Influences *in = &self->chart->influences;
+  const size_t facets = self->facets;
+  for (size_t s = 0; s < facets; s++) {
+    double *weights = self->results + (facets + s) * in->n + first, product[BLOCK_ROWS];
+    double *sum = self->sums + (part * facets + s) * self->width;
+    if (self->chart->row_weight != NULL) multiply(weights, self->chart->row_weight + first, rows);
     for (size_t l = 0; l < in->m; l++) {
       memcpy(product, weights, rows * sizeof(double));
       if (in->residual != NULL) multiply(product, in->residual + l * in->n + first, rows);
@@ -108,24 +111,24 @@ static void gradient_block(void *context, size_t part, size_t first, size_t rows
 }
 
 static void normalise_margins(Polished *self) {
-  const size_t n = self->frame.influences.n, width = self->width;
-  if (self->frame.metric == NULL) {
+  const size_t n = self->chart->influences.n, width = self->width;
+  if (self->chart->metric == NULL) {
     self->norm = vector_normalise(self->margins, n) / sqrt((double)n);
     vector_scale(self->margins, sqrt((double)n), n);
     return;
   }
-  matrix_times(self->kernels, self->frame.metric, width, width, width, self->lifted, self->pushed);
+  matrix_times(self->kernels, self->chart->metric, width, width, width, self->lifted, self->pushed);
   self->norm = sqrt(fmax(vector_dot(self->lifted, self->pushed, width), 0));
   vector_scale(self->margins, self->norm > 0 ? 1 / self->norm : 0, n);
 }
 
 static void find_gradient(Task *task, Polished *self, double *gradient) {
-  const size_t n = self->frame.influences.n, size = self->width * self->base.r;
-  double *weights = self->results + self->base.r * n;
-  const bool normalised = self->frame.normalise && self->norm > 0;
+  const size_t n = self->chart->influences.n, size = self->width * self->facets;
+  double *weights = self->results + self->facets * n;
+  const bool normalised = self->chart->normalise && self->norm > 0;
   // The norm moves with V too, which takes the radial part out of the gradient.
   const double radial = normalised ? vector_dot(weights, self->margins, n) : 0;
-  if (normalised && self->frame.metric == NULL) {
+  if (normalised && self->chart->metric == NULL) {
     vector_add_scaled(weights, -radial / (double)n, self->margins, n);
   }
   memset(self->sums, 0, self->split.parts * size * sizeof(double));
@@ -133,7 +136,7 @@ static void find_gradient(Task *task, Polished *self, double *gradient) {
   for (size_t part = 1; part < self->split.parts; part++) {
     vector_add_scaled(self->sums, 1, self->sums + part * size, size);
   }
-  if (normalised && self->frame.metric != NULL) {
+  if (normalised && self->chart->metric != NULL) {
     vector_add_scaled(self->sums, -radial / self->norm, self->pushed, size);
   }
   if (normalised) vector_scale(self->sums, 1 / self->norm, size);
@@ -141,9 +144,9 @@ static void find_gradient(Task *task, Polished *self, double *gradient) {
 }
 
 static double total(Task *task, Polished *self, Smoothing smoothing) {
-  const size_t n = self->frame.influences.n;
-  phi_evaluate(task, &self->base.phi, smoothing, self->margins, n * self->base.r, self->results);
-  return phi_sum_of_products(self->results, n, self->base.r);
+  const size_t n = self->chart->influences.n;
+  phi_evaluate(task, &self->base.phi, smoothing, self->margins, n * self->facets, self->results);
+  return phi_sum_of_products(self->results, n, self->facets);
 }
 
 static double evaluate(Task *task, Objective *objective, const double *direction,
@@ -151,7 +154,7 @@ static double evaluate(Task *task, Objective *objective, const double *direction
   Polished *self = (Polished *)objective;
   lift(self, direction);
   split_run(task, self->split, margins_block, self);
-  if (self->frame.normalise) normalise_margins(self);
+  if (self->chart->normalise) normalise_margins(self);
   const double value = total(task, self, smoothing);
   if (gradient != NULL) find_gradient(task, self, gradient);
   return value;
@@ -159,39 +162,40 @@ static double evaluate(Task *task, Objective *objective, const double *direction
 
 static double spread(const Objective *objective) {
   const Polished *self = (const Polished *)objective;
-  return vector_typical_size(self->margins, self->frame.influences.n * objective->r);
+  return vector_typical_size(self->margins, self->chart->influences.n * self->facets);
 }
 
-static double true_value(Task *task, Objective *objective, bool cautious) {
-  Smoothing smoothing = SMOOTHING_NONE;
-  if (cautious && objective->phi.shape == SHAPE_JUMP) {
-    smoothing.blur = ROUNDING_OF_FLOAT_MARGIN * objective_detail(objective);
-    smoothing.lean = -1;
-  }
-  return total(task, (Polished *)objective, smoothing);
+static double cautious_value(Task *task, Objective *objective) {
+  const Phi *phi = &objective->phi;
+  const bool jumps = phi->shape == SHAPE_JUMP;
+  return total(task, (Polished *)objective,
+               jumps ? smoothing_cautious(phi, spread(objective)) : SMOOTHING_NONE);
 }
 
-Objective *polished_objective(Task *task, const Frame *frame, size_t dim, size_t r, Phi phi) {
-  const size_t n = frame->influences.n, width = influences_width(&frame->influences);
-  const Split split = split_rows(n, 2 * width * r, SPLIT_MOST_PARTS);
+Objective *polished_objective(Task *task, const Chart *chart, const Problem *problem) {
+  const size_t n = chart->influences.n, width = influences_width(&chart->influences);
+  const size_t facets = problem_facets(problem);
+  const Split split = split_rows(n, 2 * width * facets, SPLIT_MOST_PARTS);
   Polished *self = NEW(task, Polished, 1, 1);
-  *self = (Polished){.base = {.dim = dim,
-                              .r = r,
-                              .phi = phi,
-                              .cost = 2 * n * r * (width + 32),
+  *self = (Polished){.base = {.space = chart->space,
+                              .phi = problem->phi,
+                              .terms = n,
+                              .cost = 2 * n * facets * (width + 32),
                               .evaluate = evaluate,
-                              .true_value = true_value,
+                              .cautious_value = cautious_value,
                               .spread = spread},
-                     .frame = *frame,
+                     .chart = chart,
+                     .cone = problem->cone,
+                     .facets = facets,
                      .kernels = task->kernels,
                      .split = split,
                      .width = width,
-                     .mixed = NEW(task, double, dim, r),
-                     .pulled = NEW(task, double, dim, r),
-                     .lifted = NEW(task, double, width, r),
+                     .mixed = NEW(task, double, chart->space.dim, facets),
+                     .pulled = NEW(task, double, chart->space.dim, facets),
+                     .lifted = NEW(task, double, width, facets),
                      .pushed = NEW(task, double, width, 1),
-                     .margins = NEW(task, double, n, r),
-                     .results = NEW(task, double, n, 2 * r),
-                     .sums = NEW(task, double, split.parts *r, width)};
+                     .margins = NEW(task, double, n, facets),
+                     .results = NEW(task, double, n, 2 * facets),
+                     .sums = NEW(task, double, split.parts *facets, width)};
   return &self->base;
 }

@@ -3,7 +3,19 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/vector.h"
+#include "paper/starts.h"
+
+// One run, at one zeta.
+typedef struct {
+  Objective *objective;
+  const Chart *chart;
+  const PaperSettings *settings;
+  Smoothing smoothing;
+  size_t start;
+  double zeta, norms;
+  double rho;     // where Algorithm 1's next line search starts
+  double *lifted; // scratch for the trace
+} PaperRun;
 
 static double *copy_of(Task *task, const double *values, size_t size) {
   return memcpy(NEW(task, double, size, 1), values, size * sizeof(double));
@@ -17,6 +29,10 @@ static void record(const PaperRun *run, Iterate iterate) {
   if (run->settings->record == NULL) return;
   iterate.start = run->start;
   iterate.zeta = run->zeta;
+  iterate.size = objective_size(run->objective);
+  iterate.width = chart_lifted_size(run->chart);
+  chart_lift(run->chart, iterate.v, run->lifted);
+  iterate.direction = run->lifted;
   run->settings->record(run->settings->context, &iterate);
 }
 
@@ -40,7 +56,7 @@ static void projected_step(Task *task, const PaperRun *run, const double *from,
                            const double *gradient, double rho, double *next) {
   const size_t size = objective_size(run->objective);
   for (size_t k = 0; k < size; k++) next[k] = from[k] - gradient[k] / rho;
-  if (!space_project(task, run->space, next)) memcpy(next, from, size * sizeof(double));
+  if (!space_project(task, &run->objective->space, next)) memcpy(next, from, size * sizeof(double));
 }
 
 static bool has_converged(const PaperRun *run, double change, const double *gradient) {
@@ -51,13 +67,14 @@ static bool has_converged(const PaperRun *run, double change, const double *grad
          largest < run->settings->gradient_tolerance;
 }
 
-bool majorise_minimise(Task *task, const PaperRun *run, double *v) {
+// This and accelerated_projection() move `v`, and return false if they ran out of iterations.
+static bool majorise_minimise(Task *task, PaperRun *run, double *v) {
   const PaperSettings *settings = run->settings;
   const size_t size = objective_size(run->objective);
   double *gradient = NEW(task, double, size, 1), *next = NEW(task, double, size, 1);
-  const bool universal = settings->norms > 0;
+  const bool universal = settings->universal;
   const double first_rho =
-      universal ? settings->norms * phi_curvature(task, &run->objective->phi, run->smoothing)
+      universal ? run->norms * phi_curvature(task, &run->objective->phi, run->smoothing)
                 : settings->rho_min;
   double f = f_at(task, run, v, gradient);
   record(run, (Iterate){.objective = f, .theta = NAN, .rho = NAN, .slack = NAN, .v = v, .w = v});
@@ -131,7 +148,7 @@ static void swap(Momentum *a, Momentum *b) {
   *b = first;
 }
 
-bool accelerated_projection(Task *task, const PaperRun *run, double *v) {
+static bool accelerated_projection(Task *task, PaperRun *run, double *v) {
   const PaperSettings *settings = run->settings;
   const size_t size = objective_size(run->objective);
   Momentum now = momentum_new(task, v, size), chosen = momentum_new(task, v, size);
@@ -150,7 +167,7 @@ bool accelerated_projection(Task *task, const PaperRun *run, double *v) {
                           .w = now.w});
     if (converged || t == settings->max_iterations) break;
     // The first rho with R_t >= 0, or failing that the one with the largest R_t / (theta^2 rho).
-    double rho = settings->rho_min;
+    double rho = run->rho;
     for (size_t s = 0; s <= settings->line_searches; s++) {
       trial.rho = rho;
       try_rho(task, run, &now, t == 0, u, &trial);
@@ -158,11 +175,13 @@ bool accelerated_projection(Task *task, const PaperRun *run, double *v) {
       if (chosen.slack >= 0) break;
       rho *= settings->beta;
     }
+    if (settings->carry_rho) run->rho = fmax(settings->rho_min, chosen.rho / settings->beta);
     converged = has_converged(run, chosen.f - now.f, chosen.gradient);
     swap(&now, &chosen);
   }
   // V is a mean of points of the space, and so lies inside the sphere.
-  memcpy(v, space_project(task, run->space, now.v) ? now.v : now.w, size * sizeof(double));
+  memcpy(v, space_project(task, &run->objective->space, now.v) ? now.v : now.w,
+         size * sizeof(double));
   return converged;
 }
 
@@ -182,25 +201,26 @@ static bool run_at(Task *task, PaperRun *run, double zeta, double *v) {
   return converged;
 }
 
-Minimum successive_projection(Task *task, Objective *objective, const Space *space,
-                              const PaperSettings *settings, const double *starts, size_t count,
-                              double *best) {
+Minimum successive_projection(Task *task, Objective *objective, const Chart *chart,
+                              const PaperSettings *settings, double norms, double *best) {
   const size_t size = objective_size(objective);
   const double zeta_max = objective->phi.shape == SHAPE_SMOOTH ? 1 : settings->zeta_max;
-  PaperRun run = {.objective = objective, .space = space, .settings = settings};
+  PaperRun run = {.objective = objective, .chart = chart, .settings = settings, .norms = norms};
+  if (settings->record != NULL) run.lifted = NEW(task, double, chart_lifted_size(chart), 1);
+  const Starts starts = paper_starts(task, chart, settings->starts);
   Minimum minimum = {.value = INFINITY, .converged = true};
   double *v = NEW(task, double, size, 1);
-  for (run.start = 0; run.start < count; run.start++) {
-    memcpy(v, starts + run.start * size, size * sizeof(double));
-    if (!space_project(task, space, v)) continue;
+  for (run.start = 0; run.start < starts.count; run.start++) {
+    memcpy(v, starts.directions + run.start * size, size * sizeof(double));
+    if (!space_project(task, &objective->space, v)) continue;
+    run.rho = settings->rho_min;
     bool converged = true;
     double zeta = 1;
     while (zeta <= zeta_max) {
       converged = run_at(task, &run, zeta, v);
       zeta *= settings->alpha;
     }
-    objective_evaluate(task, objective, v, SMOOTHING_NONE, NULL);
-    const double value = objective->true_value(task, objective, true);
+    const double value = objective_score(task, objective, v);
     if (value < minimum.value) {
       minimum = (Minimum){value, converged};
       memcpy(best, v, size * sizeof(double));

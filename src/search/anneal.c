@@ -3,132 +3,147 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/vector.h"
+#include "model/cloud.h"
 
-// The band is centred this many half-widths on the positive side. A centred sigmoid spends effort
-// on pushing points well clear of the boundary, although a point just across it counts the same.
-static const float BAND_OFFSET = 0.43F;
+// A step is STEP over the curvature. One of a set length does not shorten near the bottom, and
+// bears less momentum.
+static const float STEP = 1.2F, MOMENTUM = 0.82F, PACED_MOMENTUM = 0.72F;
 
-// The step is STEP over an estimate of the curvature, and DAMPING bounds it when the band is empty.
-static const float STEP = 1.2F, DAMPING = 1.6F, MOMENTUM = 0.82F;
-
-// The last band holds a fraction of `dim` points, since about `dim` touch the best halfspace.
-static double last_width(const Cloud *cloud) {
-  return 0.004 * fmin(1, pow(50 * (double)cloud->dim / (double)cloud->n, 0.8));
+// A jump's last band holds a fraction of `dim` points, since about `dim` touch the best halfspace.
+// Any other phi is left to the polish much sooner.
+static double last_width(const LaneObjective *objective) {
+  if (objective->phi.shape != SHAPE_JUMP)
+    return 0.03 * fmin(1, objective->phi.unit / objective->spread);
+  const double size = (double)space_size(&objective->space);
+  return 0.004 * fmin(1, pow(50 * size / (double)objective->terms, 0.8));
 }
 
-static size_t gradient_size(const Cloud *cloud) {
-  return (cloud->dim + PADDING) * LANES;
+Annealer annealer_new(Task *task, LaneObjective *objective) {
+  const size_t size = space_size(&objective->space);
+  return (Annealer){.objective = objective,
+                    .directions = NEW_ZERO(task, float, size, LANES),
+                    .velocity = NEW(task, float, size, LANES),
+                    .tangent = NEW(task, float, size, LANES),
+                    .scratch = NEW(task, double, size, 2)};
 }
 
-Annealer annealer_new(Task *task, const Cloud *cloud) {
-  Annealer annealer = {.cloud = cloud, .band.offset = BAND_OFFSET};
-  annealer.directions = NEW_ZERO(task, float, cloud->dim, LANES);
-  annealer.velocity = NEW(task, float, cloud->dim, LANES);
-  annealer.split = split_rows(cloud->n, 8 * (cloud->dim + 4), SPLIT_MOST_PARTS);
-  for (size_t part = 0; part < annealer.split.parts; part++) {
-    annealer.sums[part].gradient = NEW(task, float, gradient_size(cloud), 1);
-  }
-  return annealer;
-}
-
-static void sum_block(void *context, size_t part, size_t first, size_t rows) {
-  Annealer *annealer = context;
-  const Cloud *cloud = annealer->cloud;
-  cloud->kernels->lane_sums(cloud->points + first * cloud->dim, rows, cloud->dim,
-                            annealer->directions, &annealer->band, &annealer->sums[part]);
-}
-
-void annealer_evaluate(Task *task, Annealer *annealer) {
-  const size_t size = gradient_size(annealer->cloud);
-  LaneSums *sums = annealer->sums;
-  for (size_t part = 0; part < annealer->split.parts; part++) {
-    sums[part] = (LaneSums){.gradient = memset(sums[part].gradient, 0, size * sizeof(float))};
-  }
-  split_run(task, annealer->split, sum_block, annealer);
-  for (size_t part = 1; part < annealer->split.parts; part++) {
-    for (size_t lane = 0; lane < LANES; lane++) {
-      sums->count[lane] += sums[part].count[lane];
-      sums->slope[lane] += sums[part].slope[lane];
+static void find_tangents(Task *task, Annealer *annealer, const float *restrict gradient) {
+  const Space *space = &annealer->objective->space;
+  const size_t size = space_size(space);
+  const float *restrict directions = annealer->directions;
+  float *restrict tangent = annealer->tangent, radial[LANES];
+  if (space_is_sphere(space)) {
+    lane_dots(gradient, directions, size, radial);
+    for (size_t k = 0; k < size * LANES; k += LANES) {
+      for (size_t lane = 0; lane < LANES; lane++)
+        tangent[k + lane] = gradient[k + lane] - radial[lane] * directions[k + lane];
     }
-    SIMD_LOOP
-    for (size_t k = 0; k < size; k++) sums->gradient[k] += sums[part].gradient[k];
+    return;
   }
-  annealer->evaluations += LANES;
-}
-
-static void lane_dots(const float *a, const float *b, size_t dim, float *restrict dots) {
-  memset(dots, 0, LANES * sizeof(float));
-  for (size_t j = 0; j < dim; j++) {
-    for (size_t lane = 0; lane < LANES; lane++)
-      dots[lane] += a[j * LANES + lane] * b[j * LANES + lane];
+  double *direction = annealer->scratch, *slope = direction + size;
+  for (size_t lane = 0; lane < LANES; lane++) {
+    lane_get(directions, size, lane, direction);
+    lane_get(gradient, size, lane, slope);
+    space_tangent(task, space, direction, slope);
+    lane_set(tangent, size, lane, slope);
   }
 }
 
-static void normalise_lanes(float *directions, size_t dim) {
-  float scale[LANES];
-  lane_dots(directions, directions, dim, scale);
-  for (size_t lane = 0; lane < LANES; lane++) scale[lane] = 1 / sqrtf(scale[lane] + 1e-30F);
-  for (size_t j = 0; j < dim; j++) {
-    for (size_t lane = 0; lane < LANES; lane++) directions[j * LANES + lane] *= scale[lane];
+// Without a curvature, a step has a set length. That grows while the lane runs downhill, up to a
+// share of the width, and shrinks when it overshoots.
+static void pace_steps(Annealer *annealer, const float *widths, float *step) {
+  const size_t size = space_size(&annealer->objective->space);
+  const bool jumps = annealer->objective->phi.shape == SHAPE_JUMP;
+  float squares[LANES], uphill[LANES];
+  lane_dots(annealer->tangent, annealer->tangent, size, squares);
+  lane_dots(annealer->tangent, annealer->velocity, size, uphill);
+  for (size_t lane = 0; lane < LANES; lane++) {
+    const float longest = fminf((jumps ? 0.4F : 1) * widths[lane], 0.5F);
+    const float change = uphill[lane] > 0 ? 0.9F : 1.2F;
+    annealer->pace[lane] = fminf(annealer->pace[lane] * change, longest);
+    step[lane] = squares[lane] > 0 ? annealer->pace[lane] / sqrtf(squares[lane]) : 0;
   }
 }
 
-// A momentum step along the sphere. For whitened points the curvature is close to
-// sharpness * (points in the band) / dim, so the step needs no line search.
-static void descend(Annealer *annealer) {
-  const size_t dim = annealer->cloud->dim;
-  const float *restrict gradient = annealer->sums->gradient;
+// Adds the velocity, and returns to the space. A lane that cannot stays where it is.
+static void move(Task *task, Annealer *annealer) {
+  const Space *space = &annealer->objective->space;
+  const size_t size = space_size(space);
   float *restrict directions = annealer->directions, *restrict velocity = annealer->velocity;
-  float radial[LANES], step[LANES];
-  lane_dots(gradient, directions, dim, radial);
-  for (size_t lane = 0; lane < LANES; lane++) {
-    const float crowding = annealer->sums->slope[lane] / (float)dim + DAMPING;
-    step[lane] = STEP / (annealer->band.sharpness[lane] * crowding);
-  }
-  for (size_t j = 0; j < dim; j++) {
+  if (space_is_sphere(space)) {
+    float scale[LANES];
     SIMD_LOOP
-    for (size_t lane = 0; lane < LANES; lane++) {
-      const size_t k = j * LANES + lane;
-      velocity[k] =
-          MOMENTUM * velocity[k] - step[lane] * (gradient[k] - radial[lane] * directions[k]);
-      directions[k] += velocity[k];
+    for (size_t k = 0; k < size * LANES; k++) directions[k] += velocity[k];
+    lane_dots(directions, directions, size, scale);
+    for (size_t lane = 0; lane < LANES; lane++) scale[lane] = 1 / sqrtf(scale[lane] + 1e-30F);
+    for (size_t k = 0; k < size * LANES; k += LANES) {
+      for (size_t lane = 0; lane < LANES; lane++) directions[k + lane] *= scale[lane];
     }
+    return;
   }
-  normalise_lanes(directions, dim);
+  double *next = annealer->scratch;
+  for (size_t lane = 0; lane < LANES; lane++) {
+    for (size_t j = 0; j < size; j++)
+      next[j] = directions[j * LANES + lane] + velocity[j * LANES + lane];
+    const bool moved = space_project(task, space, next);
+    for (size_t j = 0; j < size; j++) {
+      velocity[j * LANES + lane] = moved ? (float)next[j] - directions[j * LANES + lane] : 0;
+    }
+    if (moved) lane_set(directions, size, lane, next);
+  }
 }
 
-// Returns the lowest count held.
-static size_t keep_best(const Annealer *annealer, Candidate *best) {
-  size_t lowest = SIZE_MAX;
+static void descend(Task *task, Annealer *annealer, const LanePass *pass, const float *widths) {
+  const size_t size = space_size(&annealer->objective->space);
+  find_tangents(task, annealer, pass->gradient);
+  float step[LANES];
+  if (pass->curvature[0] == 0) {
+    pace_steps(annealer, widths, step);
+  } else {
+    for (size_t lane = 0; lane < LANES; lane++) step[lane] = STEP / pass->curvature[lane];
+  }
+  const float momentum = pass->curvature[0] == 0 ? PACED_MOMENTUM : MOMENTUM;
+  const float *restrict tangent = annealer->tangent;
+  float *restrict velocity = annealer->velocity;
+  for (size_t k = 0; k < size * LANES; k += LANES) {
+    for (size_t lane = 0; lane < LANES; lane++)
+      velocity[k + lane] = momentum * velocity[k + lane] - step[lane] * tangent[k + lane];
+  }
+  move(task, annealer);
+}
+
+double annealer_keep_best(const Annealer *annealer, const LanePass *pass, Candidate *best) {
+  const size_t size = space_size(&annealer->objective->space);
+  double lowest = INFINITY;
   for (size_t lane = 0; lane < LANES; lane++) {
-    const size_t count = (size_t)annealer->sums->count[lane];
-    if (count < best[lane].count) {
-      best[lane].count = count;
-      for (size_t j = 0; j < annealer->cloud->dim; j++) {
-        best[lane].direction[j] = annealer->directions[j * LANES + lane];
-      }
+    // Where the values cannot be told apart, the latest direction is the most refined.
+    if (pass->value[lane] < best[lane].value || isinf(best[lane].value)) {
+      best[lane].value = pass->value[lane];
+      lane_get(annealer->directions, size, lane, best[lane].direction);
     }
-    lowest = size_min(lowest, best[lane].count);
+    if (best[lane].value < lowest) lowest = best[lane].value;
   }
   return lowest;
 }
 
-void anneal(Task *task, Annealer *annealer, const double *widths, size_t steps, size_t lower,
+void anneal(Task *task, Annealer *annealer, const double *widths, size_t steps, double lower,
             Candidate *best) {
-  const size_t dim = annealer->cloud->dim;
-  const double narrowest = last_width(annealer->cloud);
-  float growth[LANES];
+  LaneObjective *objective = annealer->objective;
+  const double narrowest = last_width(objective);
+  float width[LANES], shrinkage[LANES];
   for (size_t lane = 0; lane < LANES; lane++) {
-    annealer->band.sharpness[lane] = (float)(sqrt((double)dim) / widths[lane]);
-    growth[lane] = (float)pow(widths[lane] / narrowest, 1 / (double)steps);
-    best[lane].count = SIZE_MAX;
+    annealer->pace[lane] = 0.4F * (float)widths[lane];
+    width[lane] = (float)widths[lane];
+    shrinkage[lane] = (float)pow(narrowest / widths[lane], 1 / (double)steps);
+    best[lane].value = INFINITY;
   }
-  memset(annealer->velocity, 0, dim * LANES * sizeof(float));
+  memset(annealer->velocity, 0, space_size(&objective->space) * LANES * sizeof(float));
   for (size_t step = 0; step < steps; step++) {
-    annealer_evaluate(task, annealer);
-    if (keep_best(annealer, best) <= lower) return;
-    descend(annealer);
-    for (size_t lane = 0; lane < LANES; lane++) annealer->band.sharpness[lane] *= growth[lane];
+    LanePass pass = {.gradient = NULL};
+    objective->pass(task, objective, annealer->directions, width, &pass);
+    objective->evaluations += LANES;
+    if (annealer_keep_best(annealer, &pass, best) <= lower) return;
+    descend(task, annealer, &pass, width);
+    for (size_t lane = 0; lane < LANES; lane++) width[lane] *= shrinkage[lane];
   }
 }

@@ -1,35 +1,26 @@
-// The search's smooth stage: the paper's annealed, accelerated descent on the sphere, run on LANES
-// directions at once.
+// The search's smooth stage: the paper's annealed, accelerated descent, run on LANES directions at
+// once.
 #ifndef TUKEYFY_SEARCH_ANNEAL_H
 #define TUKEYFY_SEARCH_ANNEAL_H
 
-#include "base/split.h"
-#include "model/cloud.h"
-
-// A unit direction in a cloud's coordinates, and the points it counts in single precision.
-typedef struct {
-  double *direction;
-  size_t count;
-} Candidate;
+#include "search/lanes.h"
 
 typedef struct {
-  const Cloud *cloud;
-  float *directions, *velocity; // dim x LANES
-  Band band;
-  Split split;
-  LaneSums sums[SPLIT_MOST_PARTS];
-  size_t evaluations;
+  LaneObjective *objective;
+  float *directions, *velocity, *tangent; // (dim r) x LANES
+  double *scratch;                        // two directions
+  float pace[LANES];                      // the length of a step, where the curvature is unknown
 } Annealer;
 
-Annealer annealer_new(Task *task, const Cloud *cloud);
+Annealer annealer_new(Task *task, LaneObjective *objective);
 
-// One pass over the cloud at the current directions and band. The totals are in sums[0].
-void annealer_evaluate(Task *task, Annealer *annealer);
+// Keeps in `best` each lane's direction if its value is the lowest yet. Returns the lowest held.
+double annealer_keep_best(const Annealer *annealer, const LanePass *pass, Candidate *best);
 
-// Descends from the current directions for `steps` steps, while each lane's band narrows from its
-// entry in `widths`, which are in standard deviations of a margin. `best` has one candidate a lane,
-// and keeps the lowest count of any iterate. Stops once a count is down to `lower`.
-void anneal(Task *task, Annealer *annealer, const double *widths, size_t steps, size_t lower,
+// Descends from the current directions for `steps` steps, while each lane's smoothing narrows from
+// its entry in `widths`. `best` has one candidate a lane, and keeps the lowest value of any
+// iterate. Stops once a value is down to `lower`.
+void anneal(Task *task, Annealer *annealer, const double *widths, size_t steps, double lower,
             Candidate *best);
 
 #endif

@@ -116,7 +116,7 @@ static bool propose(Task *task, Walk *walk, const Candidate *best, double *propo
   cloud_margins(task, walk->cloud, 0, walk->cloud->n, walk->lanes, walk->margins);
 
   double on_circle[2];
-  if (sweep_circle(task, walk, on_circle) > best->count) return false;
+  if ((double)sweep_circle(task, walk, on_circle) > best->value) return false;
   const double tilt = safe_tilt(walk, on_circle);
   for (size_t j = 0; j < dim; j++) {
     proposal[j] = on_circle[0] * circle[j] + on_circle[1] * circle[dim + j] - tilt * walk->tilt[j];
@@ -124,9 +124,9 @@ static bool propose(Task *task, Walk *walk, const Candidate *best, double *propo
   return vector_normalise(proposal, dim) > 0;
 }
 
-size_t edge_moves(Task *task, const Cloud *cloud, size_t moves, size_t lower, Candidate *best) {
+size_t edge_moves(Task *task, const Cloud *cloud, size_t moves, double lower, Candidate *best) {
   const size_t n = cloud->n, dim = cloud->dim;
-  if (dim < 2 || moves == 0 || best->count <= lower) return 0;
+  if (dim < 2 || moves == 0 || best->value <= lower) return 0;
   const TaskBlock *mark = task_mark(task);
   Walk walk = {.cloud = cloud,
                .near = NEW(task, size_t, n + 1, 1),
@@ -139,11 +139,11 @@ size_t edge_moves(Task *task, const Cloud *cloud, size_t moves, size_t lower, Ca
   double *proposal = NEW(task, double, dim, 1);
   survey(task, &walk, best->direction);
   size_t made = 0;
-  for (; made < moves && best->count > lower; made++) {
+  for (; made < moves && best->value > lower; made++) {
     if (!propose(task, &walk, best, proposal)) continue;
     const size_t count = survey(task, &walk, proposal);
-    if (count <= best->count) {
-      best->count = count;
+    if ((double)count <= best->value) {
+      best->value = (double)count;
       memcpy(best->direction, proposal, dim * sizeof(double));
     } else {
       survey(task, &walk, best->direction);

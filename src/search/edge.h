@@ -5,10 +5,11 @@
 #ifndef TUKEYFY_SEARCH_EDGE_H
 #define TUKEYFY_SEARCH_EDGE_H
 
-#include "search/anneal.h"
+#include "model/cloud.h"
+#include "search/lanes.h"
 
 // Makes up to `moves` moves, and takes each that is no worse. Stops once the count is down to
 // `lower`. Returns the moves made.
-size_t edge_moves(Task *task, const Cloud *cloud, size_t moves, size_t lower, Candidate *best);
+size_t edge_moves(Task *task, const Cloud *cloud, size_t moves, double lower, Candidate *best);
 
 #endif

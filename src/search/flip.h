@@ -4,10 +4,11 @@
 #ifndef TUKEYFY_SEARCH_FLIP_H
 #define TUKEYFY_SEARCH_FLIP_H
 
-#include "search/anneal.h"
+#include "model/cloud.h"
+#include "search/lanes.h"
 
 // Tries up to `tries` points, nearest the boundary first, and stops once the count is down to
 // `lower`. The new direction may clear points by less than single precision can show.
-void flip_points(Task *task, const Cloud *cloud, size_t tries, size_t lower, Candidate *best);
+void flip_points(Task *task, const Cloud *cloud, size_t tries, double lower, Candidate *best);
 
 #endif

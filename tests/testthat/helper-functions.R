@@ -13,6 +13,9 @@ data_functions <- function(control = quickly()) {
     triangle_depth = function(data, clean, ...) {
       triangle_depth(clean[1:2, ], data, ..., control = control)
     },
+    simplicial_depth = function(data, clean, ...) {
+      simplicial_depth(clean[1:2, ], data, ..., control = control)
+    },
     covariance_depth = function(data, clean, ...) {
       covariance_depth(cov(clean) / 2, data, ..., control = control)
     },

@@ -40,7 +40,7 @@ test_that("recorded iterates follow Algorithm 1 and satisfy Theorem 3.2", {
   data <- gaussian_matrix(80, 4) + 0.3
   trace <- traced(
     "sap", data,
-    surrogate = "normal", starts = 1, zeta_max = 2, gradient_tolerance = 0
+    surrogate = "normal", starts = 1, zeta_max = 2, gradient_tolerance = 0, rho_start = "reset"
   )
   expect_true(any(trace$slack < 0, na.rm = TRUE) && any(trace$slack >= 0, na.rm = TRUE))
   for (run in runs_of(trace)) {
@@ -67,6 +67,19 @@ test_that("recorded iterates follow Algorithm 1 and satisfy Theorem 3.2", {
       expect_lte(left, d2(other, run$w[1, ]) - d2(other, run$w[t, ]) + 1e-8)
     }
   }
+})
+
+test_that("a carried rho starts one step below the last, and saves most evaluations", {
+  set.seed(4)
+  data <- gaussian_matrix(500, 10) - 0.1
+  trace <- traced("sap", data, starts = 1)
+  for (run in runs_of(trace)) expect_true(all(diff(log2(run$rho)) >= -1, na.rm = TRUE))
+  details <- lapply(c("carried", "reset"), function(rho_start) {
+    control <- depth_control("sap", rho_start = rho_start, max_iterations = 500)
+    depth_details(suppressWarnings(halfspace_depth(double(10), data, control = control)))
+  })
+  expect_lt(details[[1]]$evaluations, details[[2]]$evaluations / 3)
+  expect_near(details[[1]]$depth, details[[2]]$depth, 0.02)
 })
 
 test_that("acceleration needs fewer iterations", {

@@ -106,28 +106,110 @@ test_that("cone depth in the plane matches a sweep of all rotations", {
   expect_equal(counts(depth), min(swept))
 })
 
-test_that("gradients match finite differences in every kind of frame", {
+test_that("a cone with more facets than dimensions, or fewer, matches its inequalities", {
   set.seed(7)
-  x <- gaussian_matrix(45, 3)
-  factored <- list(x = x, residual = gaussian_matrix(45, 2))
-  frames <- list(
-    list(x = x, dim = 3, row_weight = runif(45)),
-    list(x = x, dim = 3, r = 2, cone = gaussian_matrix(2, 2)),
-    list(x = x, dim = 3, r = 3),
-    c(factored, list(dim = 4, basis = gaussian_matrix(6, 4))),
-    c(factored, list(dim = 6, normalise = TRUE)),
-    c(factored, list(dim = 6, normalise = TRUE, metric = crossprod(gaussian_matrix(9, 6)))),
-    list(x = x, residual = x, shift = c(diag(3)), dim = 3, outer_sign = -1, normalise = TRUE),
-    list(x = x[1:9, ], dim = 3, r = 2, triples = 100)
+  data <- gaussian_matrix(150, 3)
+  pyramid <- rbind(c(2, 2, -2, -2, 0, 2), c(2, -2, 2, -2, 0, 0), 1)
+  wedge <- cbind(c(1, 0, 0), c(-1, 0, 0), c(0, 1, 0), c(0, -1, 1))
+  inside <- list(
+    function(z) pmax(abs(z[, 1]), abs(z[, 2])) <= 2 * z[, 3],
+    function(z) z[, 3] >= 0 & z[, 2] + z[, 3] >= 0
   )
-  for (frame in frames) {
-    frame <- modifyList(list(r = 1, phi = phi_normal(), outer_sign = 0, normalise = FALSE), frame)
-    at <- rnorm(frame$dim * frame$r) / 2
+  for (k in 1:2) {
+    depth <- halfspace_depth(double(3), data, r = list(pyramid, wedge)[[k]], standardize = FALSE)
+    held <- function(axes) sum(inside[[k]](data %*% axes))
+    expect_equal(counts(depth), held(matrix(direction_of(depth), 3)))
+    expect_lte(counts(depth), min(replicate(1000, held(qr.Q(qr(gaussian_matrix(3, 3)))))))
+  }
+})
+
+test_that("generators inside a cone change nothing, and a halfspace gives Tukey's depth", {
+  depth <- function(r, ...) as.numeric(halfspace_depth(c(13, 75, 28), trees, r = r, ...))
+  expect_near(depth(cbind(diag(2), 1), phi = phi_normal()), depth(2, phi = phi_normal()), 1e-7)
+  expect_equal(depth(cbind(diag(2), c(-1, 0))), depth(1))
+  expect_tukeyfy_error(depth(cbind(diag(2), -1)), "argument", "whole space")
+})
+
+test_that("gradients match finite differences, and the lanes agree, for every kind of problem", {
+  set.seed(7)
+  x <- gaussian_matrix(145, 3)
+  location <- new_model("location", x)
+  regression <- new_model("regression", x, 2L, y = gaussian_matrix(145, 2))
+  any_way <- space_custom(identity)
+  case <- function(model, query, standardize = TRUE, space = NULL, r = 1, ...) {
+    control <- depth_control()
+    problem <- new_problem(model, phi_normal(), standardize, space, r, control, ...)
+    list(problem = with_callbacks(problem, control), query = as.double(query))
+  }
+  cases <- list(
+    case(location, c(0.1, 0, 0)),
+    case(location, double(3), FALSE, r = 3),
+    case(location, double(3), r = rbind(c(2, 2, -2, -2), c(2, -2, 2, -2), 1)),
+    case(regression, double(6), FALSE, any_way),
+    case(regression, double(6), TRUE, any_way),
+    case(new_model("scatter", x, 3L), diag(3) + 0.2, rank_one = TRUE),
+    case(new_model("scatter", x, 3L), diag(3) + 0.2, FALSE, rank_one = TRUE),
+    metric = case(regression, double(6), crossprod, any_way),
+    triangles = case(new_model("location", x[1:9, ]), double(3), r = 2)
+  )
+  cases$metric$problem$metric <- crossprod(gaussian_matrix(9, 6))
+  cases$triangles$problem$triples <- 100
+  for (k in seq_along(cases)) {
+    problem <- cases[[k]]$problem
+    at <- rnorm(if (problem$model$kind == "scatter") 9 else model_width(problem$model) * problem$r)
     for (avx2 in c(TRUE, FALSE)) {
-      objective <- function(v) .Call(C_objective, frame, v, 0, depth_control(avx2 = avx2))
-      differences <- finite_differences(function(v) objective(v)$value, at)
-      expect_equal(as.vector(objective(at)$gradient), differences, tolerance = 1e-5)
+      objective <- function(v) {
+        .Call(C_objective, problem, cases[[k]]$query, v, depth_control(avx2 = avx2))
+      }
+      found <- objective(at)
+      gradient <- found$double[-1]
+      differences <- finite_differences(function(v) objective(v)$double[1], at)
+      expect_equal(gradient, differences[seq_along(gradient)], tolerance = 1e-5)
+      if (nzchar(names(cases)[k])) next
+      expect_equal(found$single[1], found$double[1], tolerance = 1e-4)
+      expect_near(unit_vector(found$single[-1]), unit_vector(gradient), 1e-3)
     }
+  }
+})
+
+test_that("every phi has the same value in single precision", {
+  set.seed(8)
+  model <- new_model("location", gaussian_matrix(300, 4) / abs(rnorm(300)))
+  at <- unit_vector(rnorm(4))
+  for (oracle in phi_oracles()[names(phi_oracles()) != "custom"]) {
+    for (avx2 in c(TRUE, FALSE)) {
+      control <- depth_control(avx2 = avx2)
+      problem <- new_problem(model, oracle$phi, FALSE, space_custom(identity), 1, control)
+      found <- .Call(C_objective, with_callbacks(problem, control), double(4), at, control)
+      expect_equal(found$single[1], sum(oracle$f(model$x %*% at)), tolerance = 1e-4)
+    }
+  }
+})
+
+test_that("narrow basins between clusters are found", {
+  set.seed(9)
+  centres <- 3 * gaussian_matrix(4, 15)
+  data <- centres[sample(4, 200, TRUE), ] + gaussian_matrix(200, 15)
+  influences <- location_influences(colMeans(data), data)
+  # Directions that set the clusters apart, which a search from the mean's direction seldom meets.
+  apart <- solve(cov(data), t(centres) %*% gaussian_matrix(4, 500))
+  for (oracle in phi_oracles()[c("bisquare", "rectified.bisquare", "slab")]) {
+    expect_lte(
+      as.numeric(halfspace_depth(colMeans(data), data, phi = oracle$phi)),
+      min(apply(apart, 2, polished_value, influences = influences, f = oracle$f))
+    )
+  }
+})
+
+test_that("a polished depth depends neither on threads nor on the other queries", {
+  for (arguments in list(list(phi = phi_tanh()), list(r = 2), list(space = space_sparse(2)))) {
+    depth <- function(x, threads) {
+      control <- quickly(threads = threads)
+      do.call(halfspace_depth, c(list(x, trees / 2 + 5, control = control), arguments))
+    }
+    all <- depth(trees / 4 + 20, 2)
+    expect_identical(all, depth(trees / 4 + 20, 1))
+    expect_identical(unname(counts(all)[9]), unname(counts(depth(trees[9, ] / 4 + 20, 1))))
   }
 })
 
@@ -144,8 +226,8 @@ test_that("a rectified redescending phi peaks in both clusters, as in the paper'
 test_that("influences too many to vectorise give the same kind of answer", {
   skip_if_slow()
   set.seed(9)
-  x <- gaussian_matrix(6000, 13)
-  y <- gaussian_matrix(6000, 13)
+  x <- gaussian_matrix(24000, 13)
+  y <- gaussian_matrix(24000, 13)
   coef <- matrix(0.02, 14, 13)
   influences <- regression_influences(coef, x, y)
   control <- depth_control(effort = 0.2)

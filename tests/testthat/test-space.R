@@ -1,11 +1,11 @@
 project_on <- function(space, target, shape = c(length(target), 1), r = 1) {
   resolved <- resolve_space(space, new_model("location", matrix(0, 1, prod(shape)), shape = shape))
-  project <- function(core, values) .Call(C_project, core, as.matrix(values), depth_control())
+  project <- function(space, values) .Call(C_project, space, as.matrix(values), depth_control())
   target <- matrix(target, ncol = r)
-  if (is.null(resolved$basis)) {
-    project(resolved$core, target)
+  if (resolved$kind == "linear") {
+    resolved$axes %*% project(whole_space, crossprod(resolved$axes, target))
   } else {
-    resolved$basis %*% project(whole_space, crossprod(resolved$basis, target))
+    project(resolved, target)
   }
 }
 

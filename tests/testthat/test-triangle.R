@@ -49,6 +49,21 @@ test_that("the smooth form matches its formula, and sampling approximates it", {
   expect_false(depth_details(planar(triples = 5000))$exact)
 })
 
+test_that("the smooth form beats random planes, and ends at a minimum over all its triples", {
+  skip_if_slow()
+  set.seed(6)
+  data <- gaussian_matrix(30, 5)
+  score <- function(plane) {
+    parts <- area_parts(data %*% matrix(plane, 5))
+    scores <- plogis(10 * parts / rowSums(parts))
+    mean(scores[, 1] * scores[, 2] * scores[, 3])
+  }
+  depth <- triangle_depth(double(5), data, phi = phi_logistic(10))
+  expect_lt(as.numeric(depth), min(replicate(300, score(rnorm(10)))))
+  nearby <- replicate(30, score(direction_of(depth) + rnorm(10, sd = 1e-4)))
+  expect_gt(min(nearby), as.numeric(depth) - 1e-6)
+})
+
 test_that("data that form no triangles are refused", {
   expect_tukeyfy_error(triangle_depth(1, 1:5), "shape")
   expect_tukeyfy_error(triangle_depth(c(0, 0), diag(2)), "shape")

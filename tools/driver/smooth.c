@@ -2,8 +2,7 @@
 #include <math.h>
 
 #include "checks.h"
-#include "model/polished.h"
-#include "search/descent.h"
+#include "depth/polished.h"
 
 static const double PI = 3.14159265358979323846;
 
@@ -31,13 +30,11 @@ void check_curves(Task *task) {
 
 // The least sum of normal(margin) over unit directions, by the package's solver. `x` is n x 2.
 static double polished_minimum(Task *task, const double *x, size_t n) {
-  const Frame frame = {.influences = {.kernels = task->kernels, .n = n, .p = 2, .m = 1, .x = x}};
-  const Phi phi = {.kind = PHI_NORMAL, .shape = SHAPE_SMOOTH, .unit = 1};
-  const Space space = {.kind = SPACE_WHOLE, .dim = 2, .r = 1};
-  const double start[] = {1, 0};
-  double best[2];
-  Objective *objective = polished_objective(task, &frame, 2, 1, phi);
-  return descent_search(task, objective, &space, 1, start, 1, best).value;
+  const Influences influences = rows_as_influences(task, x, n, 2);
+  const Problem problem = {.phi = {.kind = PHI_NORMAL, .shape = SHAPE_SMOOTH, .unit = 1},
+                           .space = space_whole(2, 1)};
+  const Settings settings = {.method = METHOD_SEARCH, .effort = 1};
+  return polished_depth(task, &influences, &problem, &settings).count;
 }
 
 void check_polished(Task *task) {

@@ -7,7 +7,7 @@
 
 static size_t count_by(Task *task, Method method, double effort, const Model *model,
                        const double *query) {
-  const TukeySettings settings = {.method = method, .effort = effort, .time_limit = INFINITY};
+  const Settings settings = {.method = method, .effort = effort, .time_limit = INFINITY};
   const Influences influences = model_influences_for_counting(task, model, query);
   const TukeyDepth depth = tukey_depth(task, &influences, &settings);
   if (method == METHOD_EXACT) expect_count("proven bound", depth.lower, depth.witness.count);

@@ -1,5 +1,6 @@
-// Reads a phi and a space from R, and lets R evaluate them.
-#include <string.h>
+// Reads the definition of a depth from R, and lets R evaluate a phi.
+#include <float.h>
+#include <limits.h>
 
 #include "glue/glue.h"
 #include "model/objective.h"
@@ -17,8 +18,8 @@ Phi glue_phi(SEXP phi) {
   const int kind = glue_choice(phi, "kind", phi_names);
   return (Phi){.kind = (PhiKind)kind,
                .shape = shapes[kind],
-               .unit = glue_number(phi, "unit"),
-               .tie_weight = glue_number(phi, "tie_weight"),
+               .unit = glue_number_in(phi, "unit", DBL_MIN, DBL_MAX),
+               .tie_weight = glue_number_in(phi, "tie_weight", 0, 1),
                .custom = call_phi,
                .context = glue_field(phi, "evaluate")};
 }
@@ -28,19 +29,41 @@ static void call_projection(void *function, double *direction, size_t dim) {
 }
 
 Space glue_space(SEXP space, size_t dim, size_t r) {
-  static const char *const kinds[] = {"whole", "affine", "sparse", "custom", NULL};
+  static const char *const kinds[] = {"whole",  "linear", "rank_one", "affine",
+                                      "sparse", "custom", NULL};
   Space result = {.kind = (SpaceKind)glue_choice(space, "kind", kinds),
                   .dim = dim,
                   .r = r,
                   .custom = call_projection,
                   .context = glue_field(space, "project")};
-  if (r < 1 || r > dim) Rf_error("internal error: `r` does not fit");
-  if (result.kind == SPACE_SPARSE) result.nonzeros = (size_t)glue_number(space, "nonzeros");
-  if (result.kind == SPACE_AFFINE) {
-    SEXP normals = glue_field(space, "normals");
-    result.constraints = (size_t)Rf_ncols(normals);
-    result.normals = glue_doubles(normals, dim * result.constraints);
-    result.anchor = glue_doubles(glue_field(space, "anchor"), dim);
+  if (r < 1 || r > dim || (r > 1 && result.kind > SPACE_LINEAR))
+    Rf_error("internal error: `r` does not fit");
+  if (result.kind == SPACE_SPARSE)
+    result.nonzeros = (size_t)glue_number_in(space, "nonzeros", 1, INT_MAX);
+  if (result.kind == SPACE_LINEAR || result.kind == SPACE_AFFINE) {
+    SEXP axes = glue_field(space, "axes");
+    result.axis_count = (size_t)Rf_ncols(axes);
+    result.axes = glue_doubles(axes, dim * result.axis_count);
+  }
+  if (result.kind == SPACE_AFFINE) result.anchor = glue_doubles(glue_field(space, "anchor"), dim);
+  return result;
+}
+
+Problem glue_problem(SEXP problem, const Model *model) {
+  static const char *const metrics[] = {"plain", "moments", "given", NULL};
+  const size_t r = (size_t)glue_number_in(problem, "r", 1, INT_MAX);
+  Problem result = {.phi = glue_phi(glue_field(problem, "phi")),
+                    .space = glue_space(glue_field(problem, "space"), model->p * model->m, r),
+                    .metric_kind = (MetricKind)glue_choice(problem, "metric_kind", metrics),
+                    .triples = (size_t)glue_number_in(problem, "triples", 0, INT_MAX)};
+  SEXP cone = glue_field(problem, "cone");
+  if (!Rf_isNull(cone)) {
+    result.cone_facets = (size_t)Rf_ncols(cone);
+    result.cone = glue_doubles(cone, r * result.cone_facets);
+  }
+  if (result.triples > 0 && (r != 2 || model->n < 3)) Rf_error("internal error: no triangles");
+  if (result.space.kind == SPACE_RANK_ONE && model->kind != MODEL_SCATTER) {
+    Rf_error("internal error: not a scatter model");
   }
   return result;
 }
@@ -71,28 +94,4 @@ SEXP call_phi_values(SEXP phi, SEXP margins, SEXP blur, SEXP control) {
   glue_run(control, phi_job, &job, count > 0, false);
   UNPROTECT(1);
   return result;
-}
-
-typedef struct {
-  Space space;
-  double *direction;
-  bool found;
-} ProjectJob;
-
-static void project_job(Task *task, size_t index, void *context) {
-  (void)index;
-  ProjectJob *job = context;
-  job->found = space_project(task, &job->space, job->direction);
-}
-
-// The projection of a dim x r matrix, or NULL if it has none.
-SEXP call_project(SEXP space, SEXP direction, SEXP control) {
-  const int dim = Rf_nrows(direction), r = Rf_ncols(direction);
-  const size_t size = (size_t)dim * (size_t)r;
-  ProjectJob job = {.space = glue_space(space, (size_t)dim, (size_t)r)};
-  SEXP result = PROTECT(Rf_allocMatrix(REALSXP, dim, r));
-  job.direction = memcpy(REAL(result), glue_doubles(direction, size), size * sizeof(double));
-  glue_run(control, project_job, &job, 1, false);
-  UNPROTECT(1);
-  return job.found ? result : R_NilValue;
 }

@@ -1,0 +1,35 @@
+#include "depth/query.h"
+
+#include "depth/linear.h"
+#include "depth/polished.h"
+#include "depth/sparse.h"
+#include "depth/triangle.h"
+
+static Answer linear_depth(Task *task, const Influences *influences, const Problem *problem,
+                           const Settings *settings) {
+  if (rows_overflow(task, influences)) return (Answer){.outcome = OUTCOME_OVERFLOW};
+  const Space *space = &problem->space;
+  const Subspace subspace = {.count = space->dim, .axes = space->axes, .dim = space->axis_count};
+  Answer answer = subspace_depth(task, influences, &subspace, problem, settings);
+  double *lifted = NEW(task, double, space->dim, space->r);
+  for (size_t s = 0; s < space->r && answer_has_direction(&answer); s++) {
+    subspace_lift(&subspace, answer.direction + s * subspace.dim, space->dim,
+                  lifted + s * space->dim);
+  }
+  answer.direction = lifted;
+  return answer;
+}
+
+Answer query_depth(Task *task, const Model *model, const double *query, const Problem *problem,
+                   const Settings *settings) {
+  const bool published = method_is_published(settings->method);
+  const Influences influences = problem_counts_signs(problem) && !published
+                                    ? model_influences_for_counting(task, model, query)
+                                    : model_influences(task, model, query);
+  const SpaceKind kind = problem->space.kind;
+  if (problem->triples > 0) return triangle_depth(task, &influences, problem, settings);
+  if (kind == SPACE_WHOLE) return whole_depth(task, &influences, problem, settings);
+  if (kind == SPACE_LINEAR) return linear_depth(task, &influences, problem, settings);
+  if (kind == SPACE_SPARSE && !published) return sparse_depth(task, &influences, problem, settings);
+  return polished_depth(task, &influences, problem, settings);
+}

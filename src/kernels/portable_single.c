@@ -1,0 +1,3 @@
+#define SIMD_SINGLE
+#define LANE_CURVES lane_curves_portable
+#include "kernels/phi_single.h"

@@ -1,0 +1,37 @@
+// The definition of a depth: min over V in a space of sum_i prod_s phi(<V_s, T_i>).
+#ifndef TUKEYFY_MODEL_PROBLEM_H
+#define TUKEYFY_MODEL_PROBLEM_H
+
+#include "kernels/phi.h"
+#include "model/space.h"
+
+// The C of the constraint V'CV = I: the identity, T'T / n, or the user's.
+typedef enum { METRIC_PLAIN, METRIC_MOMENTS, METRIC_GIVEN } MetricKind;
+
+typedef struct {
+  Phi phi;
+  Space space;
+  MetricKind metric_kind;
+  const double *metric; // width x width, if given
+  // With a cone, V is first multiplied by the inward normals of its facets. NULL for the orthant.
+  const double *cone; // r x cone_facets
+  size_t cone_facets;
+  size_t triples; // if not 0, the terms are triangles of observations instead, at most this many
+} Problem;
+
+// The factors in a term of the sum.
+static inline size_t problem_facets(const Problem *problem) {
+  return problem->cone != NULL ? problem->cone_facets : problem->space.r;
+}
+
+// Whether the depth sees nothing but the signs of one margin a row.
+static inline bool problem_counts_signs(const Problem *problem) {
+  return problem->phi.kind == PHI_STEP && problem->space.r == 1;
+}
+
+// Whether the depth is the same in any coordinates.
+static inline bool problem_is_invariant(const Problem *problem) {
+  return problem->metric_kind == METRIC_MOMENTS || problem_counts_signs(problem);
+}
+
+#endif
