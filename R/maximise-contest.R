@@ -2,7 +2,8 @@
 # coordinates of its own, and has each leader judged on the problem as the user gave it.
 
 is_contest <- function(specification, problem) {
-  is.null(specification$region) && counts_signs(problem) && specification$phi$tie_weight == 1
+  is.null(specification$region) && counts_signs(problem) && problem$space$kind == "whole" &&
+    specification$phi$tie_weight == 1
 }
 
 # `settings` holds the data and the starts. to_theta() takes a position to the problem's parameter,

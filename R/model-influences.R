@@ -3,7 +3,7 @@
 #   y, offset, center, error   as in C
 #   responses                  names for the m columns
 #   shape                      c(p, m) as the user sees it, if the influences come vectorised
-#   sorted, ellipsoid          set-up that location queries share: see src/depth/tukey.h
+#   ellipsoid                  for ranking a sample: see src/depth/answer.h
 #   symmetric                  TRUE if every influence is a symmetric matrix
 new_model <- function(kind, x, m = 1L, ...) list(kind = kind, x = x, m = m, ...)
 
@@ -32,6 +32,12 @@ rows_model <- function(rows) {
 model_width <- function(model) ncol(model$x) * as.double(model$m)
 
 model_shape <- function(model) if (is.null(model$shape)) c(ncol(model$x), model$m) else model$shape
+
+# Whether the n x pm matrix of influences is small, or no larger in order than its factors.
+fits_vectorised <- function(model) {
+  width <- model_width(model)
+  width <= 6 * (ncol(model$x) + model$m) || width * nrow(model$x) <= 2^20
+}
 
 # Names for the entries of a vectorised influence, as in vcov() of a multi-response lm.
 influence_names <- function(model) {

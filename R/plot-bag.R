@@ -22,19 +22,7 @@ bag_plot <- function(data, ..., factor = 3, plot = TRUE, na.rm = FALSE, control 
   check_flag(plot, "plot")
   factor <- check_at_least(factor, "factor", 1)
   data <- as_planar_data(data, na.rm)
-  control <- check_control(control)
-  control$method <- "auto"
-  depth <- bare_depth(halfspace_depth(data, control = control))
-  bag <- planar_bag(data, round(depth * nrow(data)), control)
-  outlier <- bag$distance > factor
-  inliers <- rbind(data[!outlier, , drop = FALSE], bag$bag)
-  result <- list(
-    version = format_version, center = bag$center, bag = bag$bag,
-    fence = shift_columns(factor * shift_columns(bag$bag, bag$center), -bag$center),
-    loop = convex_hull(inliers), data = data, depth = depth, distance = bag$distance,
-    outlier = outlier
-  )
-  draw_if_asked(structure(result, class = "tukeyfy_bag"), plot, ...)
+  draw_if_asked(new_bag(data, factor, check_control(control)), plot, ...)
 }
 
 #' @export

@@ -1,3 +1,21 @@
+# What bag_plot() returns.
+new_bag <- function(data, factor, control) {
+  control$method <- "auto"
+  problem <- new_problem(new_model("location", data), phi_indicator(), TRUE, NULL, 1L, control)
+  counts <- answer_queries(t(data), control, solve_problem, problem)$count
+  bag <- planar_bag(data, counts, control)
+  outlier <- bag$distance > factor
+  inliers <- rbind(data[!outlier, , drop = FALSE], bag$bag)
+  result <- list(
+    version = format_version, center = bag$center, bag = bag$bag,
+    fence = shift_columns(factor * shift_columns(bag$bag, bag$center), -bag$center),
+    loop = convex_hull(inliers), data = data,
+    depth = stats::setNames(counts / nrow(data), rownames(data)), distance = bag$distance,
+    outlier = outlier
+  )
+  structure(result, class = "tukeyfy_bag")
+}
+
 convex_hull <- function(points) {
   hull <- points[rev(grDevices::chull(standardised(points))), , drop = FALSE]
   rownames(hull) <- NULL

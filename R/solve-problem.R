@@ -19,11 +19,7 @@ new_problem <- function(model, phi, standardize, space, r, control, rank_one = F
     ),
     resolve_cone(r, model)
   )
-  if (counts_signs(problem) && problem$space$kind == "whole") {
-    problem$model <- sort_for_bisection(model)
-  } else {
-    check_meaningful(problem, control)
-  }
+  check_meaningful(problem, control)
   problem$label <- describe_problem(problem, space)
   problem$direction_names <- direction_names(model, problem$r)
   problem
@@ -63,15 +59,6 @@ check_method <- function(problem, linear, control) {
   if (control$method == "mm" && control$step == "universal" && (problem$r > 1L || !linear)) {
     stop_tukeyfy("combination", '`step = "universal"` needs `r = 1` and a linear `space`.')
   }
-}
-
-# Sorting one column once lets each query bisect it.
-sort_for_bisection <- function(model) {
-  if (model$kind == "location" && ncol(model$x) == 1L) {
-    model$x <- matrix(sort(model$x, method = "radix"), dimnames = list(NULL, colnames(model$x)))
-    model$sorted <- TRUE
-  }
-  model
 }
 
 describe_problem <- function(problem, space) {

@@ -30,7 +30,6 @@ typedef struct {
   PaperSettings paper;
   // For ranking a sample: its mean (p), then its inverse covariance (p x p). Otherwise NULL.
   const double *ellipsoid;
-  bool sorted; // the data are one ascending column
 } Settings;
 
 typedef struct {

@@ -39,23 +39,42 @@ static bool run_slice(const Batch *batch, int threads, size_t *next) {
   return false;
 }
 
-Status batch_run(const Batch *batch, Task *main_task) {
-  const int threads = cpu_threads(batch->threads);
+void batch_spread(Task *task, Job job, void *context, size_t count, bool side_by_side) {
+  const Batch batch = {.job = job,
+                       .context = context,
+                       .count = count,
+                       .seed = task->rng.state,
+                       .kernels = task->kernels};
   size_t next = 0;
-  bool side_by_side = batch->side_by_side && threads > 1 && batch->count > 1;
-  while (side_by_side && next < batch->count) {
-    side_by_side = run_slice(batch, threads, &next);
-    batch->check_interrupt();
+  side_by_side = side_by_side && task->threads > 1 && count > 1;
+  while (side_by_side && next < count) {
+    side_by_side = run_slice(&batch, task->threads, &next);
+    task->check_interrupt();
   }
 
   // Jobs too long for a slice, or too large to fit side by side, run here in turn, where they can
   // be interrupted and may use the threads themselves.
-  main_task->threads = threads;
-  main_task->check_interrupt = batch->check_interrupt;
-  for (; next < batch->count; next++) {
-    const Status status = run_job(batch, main_task, next);
-    if (status != STATUS_OK) return status;
-    task_poll(main_task, WORK_A_JOB);
+  const TaskBlock *mark = task_mark(task);
+  for (; next < count; next++) {
+    task->rng.state = batch.seed;
+    job(task, next, context);
+    task_release(task, mark);
+    task_poll(task, WORK_A_JOB);
   }
-  return STATUS_OK;
+  task->rng.state = batch.seed;
+}
+
+static void spread_job(Task *task, size_t index, void *context) {
+  (void)index;
+  const Batch *batch = context;
+  batch_spread(task, batch->job, batch->context, batch->count, batch->side_by_side);
+}
+
+Status batch_run(const Batch *batch, Task *main_task) {
+  Batch inner = *batch, outer = *batch;
+  outer.job = spread_job;
+  outer.context = &inner;
+  main_task->threads = cpu_threads(batch->threads);
+  main_task->check_interrupt = batch->check_interrupt;
+  return run_job(&outer, main_task, 0);
 }

@@ -21,4 +21,8 @@ typedef struct {
 // `main_task` starts zeroed. If check_interrupt() or a job jumps out, the caller releases it.
 Status batch_run(const Batch *batch, Task *main_task);
 
+// The same from inside a job of the main task, whose memory the jobs may read. They start from the
+// state of its generator.
+void batch_spread(Task *task, Job job, void *context, size_t count, bool side_by_side);
+
 #endif

@@ -5,7 +5,6 @@
 #include "base/vector.h"
 #include "exact/exact.h"
 #include "exact/hull.h"
-#include "exact/line.h"
 #include "exact/plane.h"
 #include "search/counting.h"
 
@@ -93,7 +92,7 @@ static bool is_plain_vertex(Task *task, const Influences *influences, const doub
   return trial.count == trial.ties;
 }
 
-static TukeyDepth proven(Witness witness, Method method) {
+TukeyDepth tukey_proven(Witness witness, Method method) {
   return (TukeyDepth){
       .witness = witness, .lower = witness.count, .method = method, .evaluations = 1};
 }
@@ -102,21 +101,17 @@ TukeyDepth tukey_depth(Task *task, const Influences *influences, const Settings 
   static const size_t first_columns[] = {0, 1};
   const size_t width = influences_width(influences);
   Witness witness = witness_new(task, influences);
-  if (settings->sorted) {
-    line_fewest(influences, &witness);
-    return proven(witness, METHOD_EXACT);
-  }
   if (width <= 2 && settings->method != METHOD_SEARCH) {
     plane_fewest(task, influences, first_columns, width, &witness);
-    return proven(witness, METHOD_EXACT);
+    return tukey_proven(witness, METHOD_EXACT);
   }
   if (settings->ellipsoid && is_plain_vertex(task, influences, settings->ellipsoid, &witness)) {
-    return proven(witness, settings->method == METHOD_SEARCH ? METHOD_SEARCH : METHOD_EXACT);
+    return tukey_proven(witness, settings->method == METHOD_SEARCH ? METHOD_SEARCH : METHOD_EXACT);
   }
   const Whitening whitening = whitening_new(task, influences);
   if (whitening.dim <= (settings->method == METHOD_SEARCH ? 1U : 2U)) {
     plane_fewest(task, influences, whitening.columns, whitening.dim, &witness);
-    return proven(witness, METHOD_EXACT);
+    return tukey_proven(witness, METHOD_EXACT);
   }
 
   Cloud cloud = cloud_new(task, &whitening);

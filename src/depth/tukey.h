@@ -16,6 +16,9 @@ typedef struct {
 
 TukeyDepth tukey_depth(Task *task, const Influences *influences, const Settings *settings);
 
+// For a witness whose count is known to be the least.
+TukeyDepth tukey_proven(Witness witness, Method method);
+
 // Applies the tie rule: a row that is zero counts `tie_weight`.
 Answer tukey_answer(const TukeyDepth *depth, double tie_weight);
 

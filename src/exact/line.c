@@ -1,5 +1,18 @@
 #include "exact/line.h"
 
+#include "base/sort.h"
+
+const double *line_sorted(Task *task, const double *values, size_t n) {
+  double *sorted = NEW(task, double, n, 1);
+  const TaskBlock *mark = task_mark(task);
+  uint64_t *keys = NEW(task, uint64_t, n, 1);
+  for (size_t i = 0; i < n; i++) keys[i] = sort_key(values[i]);
+  sort_keys(task, keys, NULL, n);
+  for (size_t i = 0; i < n; i++) sorted[i] = sort_key_value(keys[i]);
+  task_release(task, mark);
+  return sorted;
+}
+
 // The number of values whose influence is negative, or also zero if `with_ties`.
 static size_t count_below(const Influences *line, bool with_ties) {
   size_t low = 0, high = line->n;

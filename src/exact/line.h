@@ -4,6 +4,8 @@
 
 #include "model/witness.h"
 
+const double *line_sorted(Task *task, const double *values, size_t n);
+
 // `line` is a location model with one ascending column. Takes O(log n) time.
 void line_fewest(const Influences *line, Witness *witness);
 

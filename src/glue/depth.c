@@ -3,7 +3,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "depth/batch.h"
 #include "depth/query.h"
+#include "depth/shared.h"
 #include "glue/glue.h"
 
 enum { COUNT, LOWER, EVALUATIONS, METHOD, OUTCOME, DIRECTION, TRACE };
@@ -12,6 +14,7 @@ typedef struct {
   Model model;
   Problem problem;
   Settings settings;
+  const Shared *shared;
   SEXP metric_at; // an R function of a query, or NULL
   size_t queries;
   const double *query; // one a column
@@ -30,7 +33,10 @@ static void depth_job(Task *task, size_t index, void *context) {
     glue_call(batch->metric_at, query, length, metric, width * width);
     problem.metric = metric;
   }
-  const Answer answer = query_depth(task, &batch->model, query, &problem, &batch->settings);
+  Answer answer;
+  if (batch->shared == NULL || !shared_depth(task, batch->shared, query, &answer)) {
+    answer = query_depth(task, &batch->model, query, &problem, &batch->settings);
+  }
   batch->count[index] = answer.count;
   batch->lower[index] = isnan(answer.lower) ? NA_REAL : answer.lower;
   batch->evaluations[index] = (double)answer.evaluations;
@@ -103,6 +109,16 @@ static bool calls_r(const DepthBatch *batch) {
          problem->metric_kind == METRIC_GIVEN || batch->settings.paper.record != NULL;
 }
 
+static void batch_job(Task *task, size_t index, void *context) {
+  (void)index;
+  DepthBatch *batch = context;
+  const Rng start = task->rng;
+  batch->shared =
+      shared_new(task, &batch->model, &batch->problem, &batch->settings, batch->queries);
+  task->rng = start;
+  batch_spread(task, depth_job, batch, batch->queries, !calls_r(batch));
+}
+
 // The trace is a pairlist over all queries, last iterate first.
 SEXP call_depth(SEXP problem, SEXP queries, SEXP control) {
   const char *fields[] = {"count",   "lower",     "evaluations", "method",
@@ -115,7 +131,6 @@ SEXP call_depth(SEXP problem, SEXP queries, SEXP control) {
                       .queries = (size_t)count};
   batch.problem = glue_problem(problem, &batch.model);
   if (batch.problem.space.kind == SPACE_WHOLE) {
-    batch.settings.sorted = Rf_asLogical(glue_field(model, "sorted")) == TRUE;
     batch.settings.ellipsoid =
         glue_optional(model, "ellipsoid", batch.model.p * (batch.model.p + 1));
   }
@@ -128,7 +143,7 @@ SEXP call_depth(SEXP problem, SEXP queries, SEXP control) {
   batch.outcome = INTEGER(glue_set(result, OUTCOME, Rf_allocVector(INTSXP, count)));
   const int size = (int)space_size(&batch.problem.space);
   batch.direction = REAL(glue_set(result, DIRECTION, Rf_allocMatrix(REALSXP, count, size)));
-  glue_run(control, depth_job, &batch, batch.queries, !calls_r(&batch));
+  glue_run(control, batch_job, &batch, 1, false);
   UNPROTECT(1);
   return result;
 }

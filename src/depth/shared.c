@@ -1,0 +1,34 @@
+#include "depth/shared.h"
+
+#include "depth/tukey.h"
+#include "exact/line.h"
+
+struct Shared {
+  const Model *model;
+  const Settings *settings;
+  double tie_weight;
+  const double *sorted; // the only column of a location model, ascending
+};
+
+const Shared *shared_new(Task *task, const Model *model, const Problem *problem,
+                         const Settings *settings, size_t queries) {
+  const bool is_tukey = problem_counts_signs(problem) && problem->space.kind == SPACE_WHOLE;
+  if (!is_tukey || method_is_published(settings->method) || queries == 0) return NULL;
+  Shared *shared = NEW(task, Shared, 1, 1);
+  *shared = (Shared){.model = model, .settings = settings, .tie_weight = problem->phi.tie_weight};
+  if (model->kind == MODEL_LOCATION && model->p == 1) {
+    shared->sorted = line_sorted(task, model->x, model->n);
+  }
+  return shared;
+}
+
+bool shared_depth(Task *task, const Shared *shared, const double *query, Answer *answer) {
+  if (shared->sorted == NULL) return false;
+  Influences line = model_influences(task, shared->model, query);
+  line.x = shared->sorted;
+  Witness witness = witness_new(task, &line);
+  line_fewest(&line, &witness);
+  const TukeyDepth depth = tukey_proven(witness, METHOD_EXACT);
+  *answer = tukey_answer(&depth, shared->tie_weight);
+  return true;
+}
