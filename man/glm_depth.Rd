@@ -121,6 +121,7 @@ Other depths:
 \code{\link{halfspace_depth}()},
 \code{\link{influence_depth}()},
 \code{\link{meta_depth}()},
+\code{\link{projection_depth}()},
 \code{\link{regression_depth}()},
 \code{\link{simplicial_depth}()},
 \code{\link{triangle_depth}()}

@@ -63,6 +63,7 @@ Other depths:
 \code{\link{glm_depth}()},
 \code{\link{halfspace_depth}()},
 \code{\link{meta_depth}()},
+\code{\link{projection_depth}()},
 \code{\link{regression_depth}()},
 \code{\link{simplicial_depth}()},
 \code{\link{triangle_depth}()}

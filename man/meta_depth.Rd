@@ -74,6 +74,7 @@ Other depths:
 \code{\link{glm_depth}()},
 \code{\link{halfspace_depth}()},
 \code{\link{influence_depth}()},
+\code{\link{projection_depth}()},
 \code{\link{regression_depth}()},
 \code{\link{simplicial_depth}()},
 \code{\link{triangle_depth}()}

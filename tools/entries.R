@@ -23,6 +23,7 @@ entry_calls <- expression(
   halfspace_depth(centre, rock_data, phi = phi_normal(), standardize = cov, control = control),
   halfspace_depth(centre, rock_data, space = space_sparse(2), control = control),
   simplicial_depth(centre, rock_data, phi = smooth, simplices = 3),
+  projection_depth(centre, rock_data, control = control),
   regression_depth(c(0, 0), 1:4, c(1, -1, 1, -1)),
   glm_depth(c(0, 0), 1:4, 0:3, poisson),
   tukey_median(rock_data[, 1:2]),

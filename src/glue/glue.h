@@ -20,6 +20,7 @@ SEXP call_influence_rows(SEXP model, SEXP query, SEXP control);
 SEXP call_spanning_columns(SEXP model, SEXP query, SEXP control);
 SEXP call_depth(SEXP problem, SEXP queries, SEXP control);
 SEXP call_simplicial(SEXP problem, SEXP queries, SEXP control);
+SEXP call_outlying(SEXP problem, SEXP queries, SEXP control);
 SEXP call_kernel_passes(SEXP model, SEXP query, SEXP passes, SEXP control);
 SEXP call_phi_values(SEXP phi, SEXP margins, SEXP blur, SEXP control);
 SEXP call_project(SEXP space, SEXP direction, SEXP control);

@@ -15,6 +15,7 @@ static const R_CallMethodDef routines[] = {
     ROUTINE(spanning_columns, 3),
     ROUTINE(depth, 3),
     ROUTINE(simplicial, 3),
+    ROUTINE(outlying, 3),
     ROUTINE(influence_rows, 3),
     ROUTINE(check_interrupt, 0),
     ROUTINE(allow_threads, 0),

@@ -46,6 +46,23 @@ typedef void LaneCurves(const Phi *phi, const LaneSmoothing *smoothing, float *m
                         size_t factors, float *weights, LaneTotals *totals);
 LaneCurves lane_curves_avx2, lane_curves_portable;
 
+// An order statistic of each lane's margins or, if `folded`, of their distances from `origin`.
+typedef struct {
+  size_t rank;     // from 1
+  float tolerance; // how many ranks it may be off
+  bool folded;
+  float origin[LANES], spread[LANES]; // the second is a guess at the scale of the values
+  float value[LANES], next[LANES];    // at this rank, starting as a guess, and at the next
+} LaneRank;
+
+// The margins within `reach` of `center`: on both sides of it, or only above.
+typedef struct {
+  bool two_sided;
+  float center[LANES], reach[LANES];
+  float band[LANES]; // how near a margin must be to an order statistic to share in its derivative
+  float pull[LANES];
+} LaneSlab;
+
 // An angle is an integer that wraps round with the circle: one bit for the half plane, then the
 // bits of the slope y / x, in order. A slope keeps its relative precision near both axes, where a
 // real angle would not.
@@ -86,6 +103,13 @@ struct Kernels {
   // gradient ((dim + PADDING) x LANES) += crossprod(points, weights)
   void (*lane_gradient)(const float *points, size_t rows, size_t dim, const float *weights,
                         float *gradient);
+  // These two take all the rows at once.
+  void (*lane_rank)(const float *margins, size_t rows, LaneRank *wanted);
+  // Replaces the margins by the smoothed derivatives of center + pull * reach with respect to them.
+  void (*lane_slab_weights)(float *margins, size_t rows, const LaneSlab *slab);
+  // Copies the values from `low` to `high`, and returns how many. Counts those `below` too.
+  size_t (*values_between)(const double *values, size_t count, double low, double high,
+                           double *between, size_t *below);
 
   // A block is BLOCK_ROWS x (dim + PADDING), column-major; the matrices are dim x (dim + PADDING).
   // block <- block %*% upper, for an upper triangular matrix.

@@ -7,6 +7,7 @@
 #include "kernels/counts.h"
 #include "kernels/lanes.h"
 #include "kernels/phi_double.h"
+#include "kernels/ranks.h"
 #include "kernels/rows.h"
 
 const Kernels KERNEL_TABLE = {
@@ -17,6 +18,9 @@ const Kernels KERNEL_TABLE = {
     .lane_sums = lane_sums,
     .lane_curves = LANE_CURVES,
     .lane_gradient = lane_gradient,
+    .lane_rank = lane_rank,
+    .lane_slab_weights = lane_slab_weights,
+    .values_between = values_between,
     .block_transform = block_transform,
     .block_gram = block_gram,
     .block_scale = block_scale,

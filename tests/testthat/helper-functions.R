@@ -16,6 +16,9 @@ data_functions <- function(control = quickly()) {
     simplicial_depth = function(data, clean, ...) {
       simplicial_depth(clean[1:2, ], data, ..., control = control)
     },
+    projection_depth = function(data, clean, ...) {
+      projection_depth(clean[1:2, ], data, ..., control = control)
+    },
     covariance_depth = function(data, clean, ...) {
       covariance_depth(cov(clean) / 2, data, ..., control = control)
     },

@@ -1,0 +1,84 @@
+#' Projection depth
+#'
+#' One over one plus a point's Stahel-Donoho outlyingness: the greatest value, over directions
+#' \eqn{v}, of \eqn{|v'x - \mathrm{median}| / \mathrm{MAD}}, where the [median()] and the [mad()]
+#' are those of the data projected on \eqn{v}. It is at most 1. Unlike halfspace depth it keeps
+#' falling at and beyond the convex hull, so it can order a sample in many dimensions.
+#'
+#' Each query climbs from its own direction, and from the best of a set that depends on the data
+#' alone. The value is exact in one dimension. Otherwise it is an upper bound, attained by
+#' [depth_direction()], which a higher `effort` in [depth_control()] lowers.
+#'
+#' The MAD is zero across a hyperplane that holds over half of the data. There is one when a column
+#' is mostly one value, and always when there are under twice as many rows as columns. So the MAD
+#' counts as at least a twentieth of the standard deviation, in the same direction, of the rows that
+#' are not far out. Data that lie wholly in a flat have the depth that they have within it, and
+#' points off it have depth 0. With at most one more row than columns, no row is deeper than another
+#' in any useful sense.
+#'
+#' @inheritParams halfspace_depth
+#' @return A named vector of depths, one a query. `1 / depth - 1` is the outlyingness.
+#' @family depths
+#' @examples
+#' # Every car is a vertex of the hull, so halfspace depth cannot order them.
+#' range(halfspace_depth(mtcars))
+#' head(sort(projection_depth(mtcars)))
+#'
+#' depth <- projection_depth(c(20, 60, 70), trees)
+#' along <- as.matrix(trees) %*% depth_direction(depth)[1, ]
+#' 1 / (1 + abs(sum(c(20, 60, 70) * depth_direction(depth)) - median(along)) / mad(along))
+#' depth
+#' @export
+projection_depth <- function(x, data = x, ..., na.rm = FALSE, control = depth_control()) {
+  check_dots_empty(...)
+  if (missing(x)) stop_absent("x")
+  control <- check_control(control)
+  ranking <- missing(data)
+  data <- as_data_matrix(data, if (ranking) "x" else "data", na.rm)
+  queries <- as_point_queries(x, data, ranking && na.rm)
+  problem <- projection_problem(data, control)
+  answer <- answer_queries(queries, control, solve_projection, problem)
+  new_depth(answer, colnames(queries), "Projection depth", problem, total = 1)
+}
+
+# As in mad(): it makes the MAD of a Gaussian its standard deviation.
+mad_factor <- 1.4826
+
+projection_problem <- function(data, control) {
+  whitening <- new_whitening(data, control)
+  rank <- length(whitening$columns)
+  if (control$method %in% c("sap", "mm") || (control$method == "exact" && rank > 1L)) {
+    stop_tukeyfy("combination", 'Projection depth has no `method = "', control$method, '"`.')
+  }
+  slabs <- if (rank > 0L) {
+    slab_problem(
+      whiten(whitening, t(data)), whitened_axes(whitening), control,
+      least_reach = 0.05 / mad_factor
+    )
+  }
+  list(
+    model = new_model("location", data), direction_names = colnames(data), whitening = whitening,
+    slabs = slabs
+  )
+}
+
+solve_projection <- function(problem, queries, control) {
+  whitening <- problem$whitening
+  each <- function(value) rep(value, ncol(queries))
+  depth <- each(1)
+  direction <- outer(each(1), seq_len(nrow(queries)) == 1L)
+  if (!is.null(problem$slabs) && ncol(queries) > 0L) {
+    found <- most_outlying(problem$slabs, whiten(whitening, queries), control)
+    depth <- 1 / (1 + abs(found$offset) / (mad_factor * found$reach))
+    direction <- unwhiten_directions(whitening, found$direction) * ifelse(found$offset < 0, -1, 1)
+  }
+  off <- off_flat(whitening, queries)
+  depth[off$queries] <- 0
+  direction[off$queries, ] <- off$directions
+  exact <- depth == 0 | length(whitening$columns) <= 1L
+  list(
+    count = depth, lower = depth * exact, exact = exact, method = c("search", "exact")[1L + exact],
+    evaluations = each(sum(problem$slabs$steps, nrow(problem$slabs$atlas))), converged = each(TRUE),
+    direction = direction
+  )
+}

@@ -1,0 +1,106 @@
+# Coordinates in which the bulk of a sample is round: list(medians, units, columns, center, map).
+# A point is shifted by `medians` and divided by `units`. Its spanning `columns`, less `center`,
+# are multiplied by `map`. If the sample lies in a flat, `normals` has one for each other column.
+new_whitening <- function(data, control) {
+  medians <- column_medians(data)
+  units <- column_units(shift_columns(data, medians))
+  whitening <- list(medians = medians, units = units)
+  scaled <- t(scaled_queries(whitening, t(data)))
+  anchor <- which.min(row_sizes(scaled))
+  offsets <- influence_rows(new_model("location", data), data[anchor, ], control)
+  columns <- spanning_columns(offsets, control)
+  whitening <- c(whitening, list(columns = columns), bulk_axes(scaled[, columns, drop = FALSE]))
+  if (length(columns) < ncol(data)) {
+    whitening$anchor <- scaled[anchor, ]
+    whitening$normals <- flat_normals(shift_columns(scaled, scaled[anchor, ]), columns)
+  }
+  whitening
+}
+
+# One point a column, here and below. Very far ones are pulled in, so that products stay finite.
+scaled_queries <- function(whitening, queries) {
+  scaled <- unname((queries - whitening$medians) / whitening$units)
+  if (has_unusable(scaled, 1e150)) t(cap_rows(t(bounded(scaled)), 1e150)) else scaled
+}
+
+whiten <- function(whitening, queries) {
+  scaled <- scaled_queries(whitening, queries)[whitening$columns, , drop = FALSE]
+  cross_each(whitening$map, scaled - whitening$center)
+}
+
+# Whitened directions as unit ones in the coordinates of the data, one a row.
+unwhiten_directions <- function(whitening, directions) {
+  scaled <- matrix(0, length(whitening$units), ncol(directions))
+  scaled[whitening$columns, ] <- cross_each(t(whitening$map), directions)
+  unscale_directions(whitening, scaled)
+}
+
+unscale_directions <- function(whitening, scaled) {
+  unit_rows(t(scaled * (min(whitening$units) / unname(whitening$units))))
+}
+
+# crossprod(map, points), but a point's rounding does not depend on how many others there are.
+cross_each <- function(map, points) {
+  product <- matrix(0, ncol(map), ncol(points))
+  for (j in seq_len(ncol(map))) product[j, ] <- colSums(interruptibly(points * map[, j]))
+  product
+}
+
+# list(center, map) from the mean and covariance of the rows that are not far out. If those lie in
+# a flat, as when a column is mostly one value, the far rows are pulled in and not left out.
+bulk_axes <- function(rows) {
+  axes <- list(center = double(ncol(rows)), map = diag(ncol(rows)))
+  for (round in seq_len(if (ncol(rows) > 0L) 3L else 0L)) {
+    offsets <- shift_columns(rows, axes$center)
+    radii <- sqrt(rowSums(cap_rows(offsets %*% axes$map, 1e150)^2))
+    limit <- 3 * stats::median(radii[radii > 0])
+    found <- moment_axes(offsets[radii <= limit, , drop = FALSE])
+    if (is.null(found) && round == 1L) found <- moment_axes(offsets * pmin(limit / radii, 1), 0)
+    if (is.null(found)) break
+    axes <- list(center = axes$center + found$center, map = found$map)
+  }
+  axes
+}
+
+# NULL if the rows lie in a flat, to within `tolerance`.
+moment_axes <- function(rows, tolerance = 1e-7) {
+  if (nrow(rows) <= ncol(rows)) {
+    return(NULL)
+  }
+  center <- colMeans(rows)
+  decomposition <- qr(shift_columns(rows, center), tol = tolerance)
+  triangle <- qr.R(decomposition) / sqrt(nrow(rows) - 1)
+  if (decomposition$rank == ncol(rows) && all(abs(diag(triangle)) > 1e-100)) {
+    list(center = center, map = backsolve(triangle, diag(ncol(rows))))
+  }
+}
+
+flat_normals <- function(offsets, columns) {
+  offsets <- cap_rows(offsets, 10)
+  others <- setdiff(seq_len(ncol(offsets)), columns)
+  normals <- matrix(0, ncol(offsets), length(others))
+  normals[cbind(others, seq_along(others))] <- 1
+  if (length(columns) > 0L) {
+    spanning <- qr(offsets[, columns, drop = FALSE], LAPACK = TRUE)
+    normals[columns, ] <- -qr.coef(spanning, offsets[, others, drop = FALSE])
+  }
+  normals
+}
+
+# list(queries, directions): which queries are off the sample's flat, and a normal towards each.
+off_flat <- function(whitening, queries) {
+  normals <- whitening$normals
+  if (is.null(normals)) {
+    return(list(queries = integer(), directions = matrix(0, 0L, nrow(queries))))
+  }
+  offsets <- scaled_queries(whitening, queries) - whitening$anchor
+  heights <- cross_each(normals, offsets)
+  sizes <- abs(offsets) + abs(whitening$medians / whitening$units) + 1
+  heights[abs(heights) <= rounding_of_derived(cross_each(abs(normals) + 1, sizes))] <- 0
+  off <- which(colSums(heights != 0) > 0)
+  towards <- cross_each(t(normals), heights[, off, drop = FALSE])
+  list(queries = off, directions = unscale_directions(whitening, towards))
+}
+
+# The directions of the data's own columns, along which skewness and ties are most often found.
+whitened_axes <- function(whitening) backsolve(whitening$map, diag(nrow(whitening$map)))

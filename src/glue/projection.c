@@ -1,0 +1,51 @@
+// The entry for the direction in which each query is most outlying.
+#include "depth/batch.h"
+#include "glue/glue.h"
+#include "projection/outlying.h"
+
+enum { QUERIES_A_JOB = 4 * LANES };
+
+typedef struct {
+  Outlying problem;
+  const double *queries;
+  size_t count;
+  double *found;
+} OutlyingBatch;
+
+static void search_job(Task *task, size_t index, void *context) {
+  const OutlyingBatch *batch = context;
+  const size_t dim = batch->problem.sample.dim, first = index * QUERIES_A_JOB;
+  outlying_search(task, &batch->problem, batch->queries + first * dim,
+                  size_min(QUERIES_A_JOB, batch->count - first), batch->found + first * (dim + 2));
+}
+
+static void set_up_job(Task *task, size_t index, void *context) {
+  (void)index;
+  OutlyingBatch *batch = context;
+  sample_add_rows(task, &batch->problem.sample);
+  batch_spread(task, search_job, batch, (batch->count + QUERIES_A_JOB - 1) / QUERIES_A_JOB, true);
+}
+
+// `problem` is made by slab_problem() in R.
+SEXP call_outlying(SEXP problem, SEXP queries, SEXP control) {
+  SEXP points = glue_field(problem, "points"), atlas = glue_field(problem, "atlas");
+  const size_t n = (size_t)Rf_nrows(points), dim = (size_t)Rf_ncols(points);
+  const size_t known = (size_t)Rf_nrows(atlas);
+  if (n == 0 || dim == 0) Rf_error("internal error: no points");
+  OutlyingBatch batch = {
+      .problem = {.sample = {.n = n,
+                             .dim = dim,
+                             .rank = (size_t)glue_number_in(problem, "rank", 0, (double)n),
+                             .points = glue_doubles(points, n * dim),
+                             .least_reach = glue_number_in(problem, "least_reach", 0, 1)},
+                  .atlas = {known, glue_doubles(atlas, known * (dim + 2))},
+                  .lens = glue_optional(problem, "lens", dim * dim),
+                  .steps = (size_t)glue_number_in(problem, "steps", 0, 1e9)},
+      .count = (size_t)Rf_ncols(queries)};
+  batch.queries = glue_doubles(queries, batch.count * dim);
+  SEXP found = PROTECT(Rf_allocMatrix(REALSXP, (int)dim + 2, (int)batch.count));
+  batch.found = REAL(found);
+  glue_run(control, set_up_job, &batch, 1, false);
+  UNPROTECT(1);
+  return found;
+}

@@ -1,0 +1,213 @@
+// Each query climbs the logarithm of its outlyingness, LANES queries at once. An order statistic
+// is rough, so its derivative is shared among the rows in a band, which narrows with the step.
+#include "projection/outlying.h"
+
+#include <math.h>
+#include <string.h>
+
+// Steps are angles, in radians. A query first climbs from its own direction, and then more finely
+// from the best that it or the atlas knows.
+static const double WIDE_STEP = 0.4, MIDDLE_STEP = 0.06, FINE_STEP = 0.002, BAND_A_STEP = 2;
+
+// Keeps the outlyingness in a direction of no reach finite.
+static const double NO_REACH = 1e-12;
+
+typedef struct {
+  double *direction;
+  Slab slab;
+  double outlyingness;
+} Position;
+
+typedef struct {
+  const double *query;
+  const double *lens; // what it sees its gradient through, or NULL
+  Position now, best;
+} Climber;
+
+typedef struct {
+  const Outlying *problem;
+  Climber climbers[LANES];
+  float *directions, *margins, *gradient;
+  double *scratch;
+} Team;
+
+static void move_to(Position *target, const Position *source, size_t dim) {
+  memcpy(target->direction, source->direction, dim * sizeof(double));
+  target->slab = source->slab;
+  target->outlyingness = source->outlyingness;
+}
+
+static double outlyingness(const Sample *sample, double margin, double center, double reach) {
+  const double offset = margin - center;
+  return (is_two_sided(sample) ? fabs(offset) : offset) / (reach > NO_REACH ? reach : NO_REACH);
+}
+
+static double offset_of(const Climber *climber, size_t dim) {
+  return vector_dot(climber->query, climber->now.direction, dim) - climber->now.slab.center;
+}
+
+static void measure(Task *task, Team *team) {
+  const Sample *sample = &team->problem->sample;
+  Slab slabs[LANES];
+  for (size_t lane = 0; lane < LANES; lane++) {
+    const Position *now = &team->climbers[lane].now;
+    for (size_t j = 0; j < sample->dim; j++)
+      team->directions[j * LANES + lane] = (float)now->direction[j];
+    slabs[lane] = now->slab;
+  }
+  slabs_estimate(task, sample, team->directions, team->margins, slabs);
+  for (size_t lane = 0; lane < LANES; lane++) {
+    Climber *climber = team->climbers + lane;
+    Position *now = &climber->now;
+    const double margin = vector_dot(climber->query, now->direction, sample->dim);
+    now->slab = slabs[lane];
+    now->outlyingness = outlyingness(sample, margin, now->slab.center, now->slab.reach);
+    if (now->outlyingness > climber->best.outlyingness) move_to(&climber->best, now, sample->dim);
+  }
+}
+
+static void look_through(const double *lens, const double *vector, size_t dim, double *seen) {
+  for (size_t j = 0; j < dim; j++)
+    seen[j] = lens == NULL ? vector[j] : vector_dot(lens + j * dim, vector, dim);
+}
+
+// Turns along the gradient, by at most `step`. `pulled` is the gradient of center + pull * reach.
+static void turn(Climber *climber, const float *pulled, double step, size_t dim, double *scratch) {
+  double *direction = climber->now.direction, *gradient = scratch, *ascent = scratch + dim;
+  const double offset = offset_of(climber, dim);
+  for (size_t j = 0; j < dim; j++) gradient[j] = climber->query[j] - pulled[j * LANES];
+  vector_add_scaled(gradient, -vector_dot(gradient, direction, dim), direction, dim);
+  look_through(climber->lens, gradient, dim, ascent);
+  const double length = sqrt(vector_dot(ascent, gradient, dim));
+  if (!(length > 0 && isfinite(length))) return;
+  vector_add_scaled(direction, copysign(1 / fmax(fabs(offset), length / step), offset), ascent,
+                    dim);
+  vector_scale(direction, 1 / sqrt(vector_dot(direction, direction, dim)), dim);
+}
+
+static void advance(Task *task, Team *team, double step) {
+  const Sample *sample = &team->problem->sample;
+  LaneSlab slab = {.two_sided = is_two_sided(sample)};
+  for (size_t lane = 0; lane < LANES; lane++) {
+    const Climber *climber = team->climbers + lane;
+    const Slab now = climber->now.slab;
+    const double offset = offset_of(climber, sample->dim);
+    slab.center[lane] = (float)now.center;
+    slab.reach[lane] = (float)now.reach;
+    slab.band[lane] = (float)(BAND_A_STEP * step + now.blur / 4);
+    slab.pull[lane] = now.reach > sample->least_reach ? (float)(offset / fmax(now.reach, 1e-6)) : 0;
+  }
+  task->kernels->lane_slab_weights(team->margins, sample->n, &slab);
+  memset(team->gradient, 0, (sample->dim + PADDING) * LANES * sizeof(float));
+  for (size_t i = 0; i < sample->n; i += BLOCK_ROWS) {
+    task->kernels->lane_gradient(sample->rows + i * sample->dim,
+                                 size_min(BLOCK_ROWS, sample->n - i), sample->dim,
+                                 team->margins + i * LANES, team->gradient);
+  }
+  for (size_t lane = 0; lane < LANES; lane++)
+    turn(team->climbers + lane, team->gradient + lane, step, sample->dim, team->scratch);
+}
+
+// From directions just measured, takes `count` steps that shrink from `first` towards `last`.
+static void climb(Task *task, Team *team, size_t count, double first, double last) {
+  for (size_t k = 0; k < count; k++) {
+    advance(task, team, first * pow(last / first, (double)k / (double)count));
+    measure(task, team);
+  }
+}
+
+static void consult_atlas(Task *task, const Outlying *problem, Climber *climber, double *margins) {
+  const size_t count = problem->atlas.count, dim = problem->sample.dim;
+  if (count == 0) return;
+  const double *entries = problem->atlas.entries;
+  const double *centers = entries + dim * count, *reaches = centers + count;
+  matrix_times(task->kernels, entries, count, count, dim, climber->query, margins);
+  for (size_t k = 0; k < count; k++) {
+    const double value = outlyingness(&problem->sample, margins[k], centers[k], reaches[k]);
+    if (value <= climber->best.outlyingness) continue;
+    climber->best.outlyingness = value;
+    climber->best.slab = (Slab){centers[k], reaches[k], reaches[k] / 64};
+    for (size_t j = 0; j < dim; j++) climber->best.direction[j] = entries[j * count + k];
+  }
+  task_poll(task, count * dim);
+}
+
+static void face_query(Climber *climber, const double *lens, size_t dim) {
+  look_through(lens, climber->query, dim, climber->now.direction);
+  if (vector_normalise(climber->now.direction, dim) == 0) climber->now.direction[0] = 1;
+  climber->now.slab = (Slab){.reach = 0.7};
+}
+
+// Measures each query's own direction, plainly and through the lens, and leaves it on the better.
+static void set_out(Task *task, Team *team) {
+  const size_t dim = team->problem->sample.dim;
+  for (size_t lane = 0; lane < LANES; lane++) {
+    team->climbers[lane].lens = NULL;
+    team->climbers[lane].best.outlyingness = -INFINITY;
+    face_query(team->climbers + lane, NULL, dim);
+  }
+  measure(task, team);
+  const double *lens = team->problem->lens;
+  if (lens == NULL) return;
+  for (size_t lane = 0; lane < LANES; lane++) face_query(team->climbers + lane, lens, dim);
+  measure(task, team);
+  for (size_t lane = 0; lane < LANES; lane++) {
+    Climber *climber = team->climbers + lane;
+    if (climber->now.outlyingness >= climber->best.outlyingness) climber->lens = lens;
+  }
+}
+
+static void return_to_best(Task *task, Team *team) {
+  for (size_t lane = 0; lane < LANES; lane++)
+    move_to(&team->climbers[lane].now, &team->climbers[lane].best, team->problem->sample.dim);
+  measure(task, team);
+}
+
+static Team new_team(Task *task, const Outlying *problem) {
+  const size_t n = problem->sample.n, dim = problem->sample.dim;
+  Team team = {.problem = problem,
+               .directions = NEW(task, float, dim, LANES),
+               .margins = NEW(task, float, n, LANES),
+               .gradient = NEW(task, float, dim + PADDING, LANES),
+               .scratch = NEW(task, double, 2 * (n + dim) + problem->atlas.count, 1)};
+  double *directions = NEW_ZERO(task, double, 2 * dim, LANES);
+  for (size_t lane = 0; lane < LANES; lane++) {
+    team.climbers[lane].now.direction = directions + 2 * lane * dim;
+    team.climbers[lane].best.direction = directions + (2 * lane + 1) * dim;
+  }
+  return team;
+}
+
+static void search(Task *task, Team *team) {
+  const Outlying *problem = team->problem;
+  const size_t steps = problem->steps;
+  set_out(task, team);
+  if (problem->lens != NULL && steps > 0) return_to_best(task, team);
+  const size_t fine_steps = steps < 6 ? 0 : steps / 2;
+  climb(task, team, steps - fine_steps, WIDE_STEP, MIDDLE_STEP);
+  for (size_t lane = 0; lane < LANES; lane++)
+    consult_atlas(task, problem, team->climbers + lane, team->scratch);
+  if (fine_steps > 0) return_to_best(task, team);
+  climb(task, team, fine_steps, MIDDLE_STEP, FINE_STEP);
+}
+
+void outlying_search(Task *task, const Outlying *problem, const double *queries, size_t count,
+                     double *found) {
+  const size_t dim = problem->sample.dim;
+  Team team = new_team(task, problem);
+  for (size_t first = 0; first < count; first += LANES) {
+    const size_t used = size_min(LANES, count - first);
+    for (size_t lane = 0; lane < LANES; lane++)
+      team.climbers[lane].query = queries + (first + lane % used) * dim;
+    search(task, &team);
+    for (size_t lane = 0; lane < used; lane++) {
+      const Position *best = &team.climbers[lane].best;
+      const Slab slab =
+          slab_measure(task, &problem->sample, best->direction, best->slab, team.scratch);
+      double *entry = found + (first + lane) * (dim + 2);
+      memcpy(entry, best->direction, dim * sizeof(double));
+      entry[dim] = slab.center;
+      entry[dim + 1] = slab.reach;
+    }
+  }
+}

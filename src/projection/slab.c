@@ -1,0 +1,89 @@
+#include "projection/slab.h"
+
+#include <math.h>
+#include <string.h>
+
+// An estimate may be off by one rank for each this many rows.
+enum { ROWS_A_RANK = 1500 };
+
+void sample_add_rows(Task *task, Sample *sample) {
+  float *rows = NEW_ZERO(task, float, sample->n * sample->dim + PADDING, 1);
+  for (size_t j = 0; j < sample->dim; j++) {
+    for (size_t i = 0; i < sample->n; i++)
+      rows[i * sample->dim + j] = (float)sample->points[j * sample->n + i];
+    task_poll(task, sample->n);
+  }
+  sample->rows = rows;
+}
+
+static size_t wanted_rank(const Sample *sample) {
+  return is_two_sided(sample) ? (sample->n + 1) / 2 : sample->rank;
+}
+
+// The median of an even number is the mean of two.
+static bool takes_two(const Sample *sample) {
+  return is_two_sided(sample) && sample->n % 2 == 0;
+}
+
+static double lane_statistic(const Sample *sample, const LaneRank *found, size_t lane) {
+  return takes_two(sample) ? (found->value[lane] + found->next[lane]) / 2 : found->value[lane];
+}
+
+void slabs_estimate(Task *task, const Sample *sample, const float *directions, float *margins,
+                    Slab *slabs) {
+  const size_t n = sample->n, tolerance = n / ROWS_A_RANK;
+  task->kernels->lane_margins(sample->rows, n, sample->dim, directions, margins);
+  LaneRank wanted = {.rank = wanted_rank(sample), .tolerance = (float)tolerance};
+  for (size_t lane = 0; lane < LANES; lane++) {
+    wanted.spread[lane] = (float)fmax(slabs[lane].reach, 0.1);
+    wanted.value[lane] = (float)slabs[lane].center;
+    slabs[lane].blur = 8 * wanted.spread[lane] * (double)(tolerance + 1) / (double)n;
+  }
+  if (is_two_sided(sample)) {
+    task->kernels->lane_rank(margins, n, &wanted);
+    for (size_t lane = 0; lane < LANES; lane++) {
+      slabs[lane].center = lane_statistic(sample, &wanted, lane);
+      wanted.origin[lane] = (float)slabs[lane].center;
+    }
+    wanted.folded = true;
+  }
+  for (size_t lane = 0; lane < LANES; lane++) wanted.value[lane] = (float)slabs[lane].reach;
+  task->kernels->lane_rank(margins, n, &wanted);
+  for (size_t lane = 0; lane < LANES; lane++)
+    slabs[lane].reach = fmax(lane_statistic(sample, &wanted, lane), sample->least_reach);
+  task_poll(task, n * (sample->dim + 20) * LANES);
+}
+
+// Selects among the values within `blur` of `guess`, or among all if the statistic is not there.
+static double statistic(const Kernels *kernels, const Sample *sample, const double *values,
+                        double guess, double blur, double *near) {
+  const size_t first = wanted_rank(sample) - 1, last = first + takes_two(sample);
+  size_t below;
+  size_t count =
+      kernels->values_between(values, sample->n, guess - blur, guess + blur, near, &below);
+  if (below > first || below + count <= last) {
+    below = 0;
+    count = sample->n;
+    memcpy(near, values, count * sizeof(double));
+  }
+  const double upper = vector_select(near, count, last - below);
+  return last == first ? upper : (vector_select(near, last - below, first - below) + upper) / 2;
+}
+
+Slab slab_measure(Task *task, const Sample *sample, const double *direction, Slab guess,
+                  double *scratch) {
+  const size_t n = sample->n;
+  double *values = scratch, *near = scratch + n;
+  matrix_times(task->kernels, sample->points, n, n, sample->dim, direction, values);
+  Slab slab = {0};
+  if (is_two_sided(sample)) {
+    const double center = statistic(task->kernels, sample, values, guess.center, guess.blur, near);
+    SIMD_LOOP
+    for (size_t i = 0; i < n; i++) values[i] = fabs(values[i] - center);
+    slab.center = center;
+  }
+  slab.reach = fmax(statistic(task->kernels, sample, values, guess.reach, guess.blur, near),
+                    sample->least_reach);
+  task_poll(task, n * (sample->dim + 20));
+  return slab;
+}

@@ -1,0 +1,97 @@
+outlyingness_along <- function(points, data, directions) {
+  vapply(seq_len(nrow(points)), function(k) {
+    along <- data %*% directions[k, ]
+    (sum(points[k, ] * directions[k, ]) - median(along)) / mad(along)
+  }, 0)
+}
+
+test_that("in one dimension it is the median and the MAD", {
+  set.seed(1)
+  for (data in list(rnorm(31), rexp(40), rep(1:5, 1:5), rnorm(4000), rpois(5001, 3))) {
+    points <- c(data[1:5], -100, 2.5)
+    depth <- projection_depth(points, data)
+    expect_near(depth, 1 / (1 + abs(points - median(data)) / mad(data)), 1e-12)
+    expect_true(all(depth_details(depth)$exact))
+  }
+})
+
+test_that("the direction attains the depth, with either kernels", {
+  set.seed(2)
+  for (shape in list(c(41, 2), c(200, 5), c(3000, 3), c(300, 13))) {
+    data <- random_affine_map(shape[2])(matrix(rexp(prod(shape)), shape[1]))
+    points <- rbind(data[1:10, ], 50)
+    for (avx2 in c(TRUE, FALSE)) {
+      depth <- projection_depth(points, data, control = quickly(avx2 = avx2))
+      expect_near(depth, 1 / (1 + outlyingness_along(points, data, depth_direction(depth))), 1e-10)
+    }
+  }
+})
+
+test_that("in the plane it is as low as a fine grid of directions gives", {
+  set.seed(3)
+  data <- cbind(rexp(60), rt(60, 3))
+  angles <- seq(0, pi, length.out = 3000)
+  along <- data %*% rbind(cos(angles), sin(angles))
+  grid <- apply(abs(scale(along, apply(along, 2, median), apply(along, 2, mad))), 1, max)
+  expect_near((1 / projection_depth(data) - 1) / grid, 1, 0.01)
+})
+
+test_that("it is below mrfDepth's, also beside a far cluster", {
+  skip_if_not_installed("mrfDepth")
+  set.seed(4)
+  for (shift in c(0, 8)) {
+    data <- gaussian_matrix(300, 8) + shift * (1:300 <= 45)
+    expect_gte(mean(projection_depth(data) <= mrfDepth::projdepth(data)$depthZ), 0.99)
+  }
+})
+
+test_that("a value depends on neither the other queries nor the threads", {
+  set.seed(5)
+  data <- matrix(rt(600, 2), 150)
+  all <- as.numeric(projection_depth(data, control = depth_control(threads = 2)))
+  for (rows in list(7, 150:100)) {
+    some <- projection_depth(data[rows, ], data, control = depth_control(threads = 1))
+    expect_identical(as.numeric(some), all[rows])
+  }
+  in_chunks <- projection_depth(data, control = depth_control(progress = TRUE))
+  expect_identical(as.numeric(in_chunks), all)
+})
+
+test_that("units, and how far an outlier is, do not matter", {
+  set.seed(6)
+  data <- gaussian_matrix(100, 3)
+  depth <- projection_depth(data)
+  expect_near(projection_depth(sweep(data, 2, 2^c(-400, 0, 400), "*")), depth, 1e-12)
+  expect_near(projection_depth(random_affine_map(3)(data)), depth, 0.02)
+  far <- function(size) projection_depth(rbind(data, size * c(1, -2, 3)))
+  expect_near(far(1e300), far(1e7), 0.02)
+  expect_true(all(diff(projection_depth(outer(10^(1:9), 1:3), data)) < 0))
+})
+
+test_that("a MAD of zero leaves an order", {
+  heaped <- c(double(8), 1, 1)
+  expect_equal(as.numeric(projection_depth(heaped)), 1 / (1 + heaped / (sd(heaped) / 20)))
+  set.seed(7)
+  for (data in list(mtcars, gaussian_matrix(15, 10))) {
+    depth <- as.numeric(projection_depth(data))
+    expect_gt(min(depth), 0.005)
+    expect_identical(anyDuplicated(depth), 0L)
+  }
+})
+
+test_that("data in a flat have the depth within it, and points off it have none", {
+  set.seed(8)
+  data <- gaussian_matrix(50, 2)
+  flat <- cbind(data, 7, data[, 1] / 3 + data[, 2])
+  expect_near(projection_depth(flat), projection_depth(data), 0.01)
+  off <- projection_depth(rbind(flat[1, ] + c(0, 0, 0, 1e-6), NA), flat)
+  expect_identical(as.numeric(off), c(0, NA))
+  expect_lt(sd(flat %*% direction_of(off)), 1e-12)
+  expect_identical(as.numeric(projection_depth(rbind(c(3, 3), 4), matrix(3, 5, 2))), c(1, 0))
+  expect_true(all(projection_depth(gaussian_matrix(5, 20)) > 0))
+  expect_length(projection_depth(data[0, ], data), 0)
+})
+
+test_that("methods that it lacks are refused", {
+  expect_tukeyfy_error(projection_depth(cars, control = exactly()), "combination", "exact")
+})
