@@ -61,7 +61,7 @@
 #' `type`, `shape`, `names`, `value`, `formula`, `mean`, `combination`, `space`, `region`,
 #' `callback`, `hopeless`, `uninformative`, `limit`, `memory`, `worker`, `package` or `version`.
 #' Warnings have the class `tukeyfy_warning`, and `tukeyfy_warning_` followed by `time_limit`,
-#' `iterations`, `separation` or `constant`.
+#' `iterations`, `separation`, `few_rows`, `ties`, `no_depth` or `constant`.
 #'
 #' @section Stored objects:
 #' Results and fits carry a format version, now 1. What [saveRDS()] stores opens in every later

@@ -1,22 +1,36 @@
 #' Composite depth
 #'
 #' The greatest depth of any parameter in a region: how central the best case of a composite
-#' hypothesis is. Over all parameters it is the depth of the deepest estimate, and over one point it
-#' is that point's depth.
+#' hypothesis is. Over all parameters it is the greatest depth there is, and over one point it is
+#' that point's depth.
 #'
 #' The solver climbs by Danskin's gradient, with Armijo steps and a projection on the region, while
 #' it sharpens a smooth stand-in for the indicator. A maximiser would exploit any direction that the
 #' inner search misses, so every direction found is kept, and later candidates must survive them
 #' all. The answer is then scored again, exactly where that is cheap and otherwise with 30 times the
-#' effort. The maximum itself is exact only where `$exact` says so: it may otherwise be a little
-#' low.
+#' effort, which falls to 4.5 times on large data. The maximum itself is exact only where `$exact`
+#' says so: it may otherwise be a little low.
+#'
+#' @section Estimating equations:
+#' `object` may be a function of the parameters that returns the influences, one observation a row
+#' and one equation a column. The result is the parameter whose [influence_depth()] is greatest. The
+#' search is local, so `start` should be plausible, and the equations must not be degenerate there.
+#' The function may return `NA` for parameters outside its model. The fit has `coef()`, `confint()`,
+#' and `residuals()`, which are its influences.
+#'
+#' The indicator balances the influences' directions, not their sum. It agrees with the usual
+#' solution where the influences are symmetric about zero, as they are in a regression with
+#' symmetric errors. For a variance it finds a median of squares, which is smaller. A `phi` such as
+#' `phi_huber(3)` comes nearer the mean.
 #'
 #' @param object A data set, for the depth of a location. Or a formula, or a fit that
 #'   [regression_depth()] or [glm_depth()] takes, of which only the model and the data are used.
+#'   Or a function that gives estimating equations.
 #' @param within The region. See [region].
 #' @param family For a formula, a GLM family, or `NULL` for regression depth.
 #' @param phi The function that scores each projected influence. The default is the indicator,
-#'   or for a GLM that of [deepest_glm()].
+#'   or `phi_tanh(0.1)` for a GLM with over a third of its responses at the end of its range.
+#'   A GLM takes its plain scores, as in [glm_depth()].
 #' @inheritParams regression_depth
 #' @inheritParams tukey_median
 #' @return A [fit][tukeyfy_fit]: `$depth` is the composite depth, and `coef()` a parameter that
@@ -25,6 +39,14 @@
 #' @examples
 #' composite_depth(mpg ~ wt + qsec, mtcars, within = c(qsec = 0))
 #' composite_depth(faithful, within = region_box(upper = c(waiting = 60)))
+#'
+#' # Michaelis-Menten kinetics: each residual times the gradient of the curve.
+#' treated <- subset(Puromycin, state == "treated")
+#' kinetics <- function(theta) {
+#'   share <- treated$conc / (theta[["half"]] + treated$conc)
+#'   (treated$rate - theta[["top"]] * share) * cbind(share, share^2 / treated$conc)
+#' }
+#' composite_depth(kinetics, start = c(top = 200, half = 0.1), within = region_box(lower = 0))
 #' @export
 composite_depth <- function(object, ...) {
   if (missing(object)) stop_absent("object")
@@ -85,10 +107,4 @@ composite_design <- function(design, family, within, phi, standardize, control, 
   fit_regression(
     design, within, if (is.null(phi)) phi_indicator() else phi, standardize, control, call
   )
-}
-
-# A method's matched call names the method, which update() could not find.
-generic_call <- function(call, generic) {
-  call[[1L]] <- as.name(generic)
-  call
 }

@@ -7,6 +7,7 @@
 #' `qchisq(0.5, 1)`. Otherwise it is found numerically, as the scale at which the worst directions
 #' from above and from below are equally bad.
 #'
+#' @inheritSection tukey_median Breakdown points
 #' @param center The centre of the data, by default their [Tukey median][tukey_median].
 #' @inheritParams covariance_depth
 #' @inheritParams tukey_median
@@ -38,6 +39,7 @@ deepest_covariance <- function(data, ..., center = NULL, rank = NULL, na.rm = FA
   fit$covariance <- fit$coefficients / gaussian_factor(if (is.null(rank)) ncol(data) else 1L)
   # So that a bootstrap sample finds its own.
   if (is.null(center)) fit$specification$center <- NULL
+  warn_of_covariance(fit, length(flat_of(data, specification$control)$columns))
   fit
 }
 

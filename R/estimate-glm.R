@@ -26,6 +26,7 @@
 #' For `gaussian` the median is the mean, and the default is the indicator. So it is for data that
 #' the model fits exactly.
 #'
+#' @inheritSection tukey_median Breakdown points
 #' @param screen Whether to discount rows with outlying predictors, by default or under a smooth
 #'   `phi`. The fit lists those it ignores as `screened`, and its depth is that among the others.
 #' @param phi The function that scores each projected influence, or `NULL` for the default below.
@@ -156,7 +157,7 @@ glm_steps <- function(design, standardize) {
   design[c("x", "y")] <- lapply(design[c("x", "y")], unname)
   linked <- linked_response(design)
   predictors <- function(theta) linear_predictors(design, matrix(theta, ncol(design$x)))
-  # The scores and their slopes in the linear predictor, or zeros outside the model.
+  # The scores and their slopes in the linear predictor, or NaN outside the model.
   scores <- function(theta) {
     eta <- predictors(theta)
     step <- 1e-6 * max(stats::median(abs(eta)), 1e-3)
@@ -169,7 +170,7 @@ glm_steps <- function(design, standardize) {
         values <- c(here, (signed(eta + step, log_score_size(design, eta + step)) - here) / step)
         na_to_zero(values)
       },
-      tukeyfy_error_mean = function(error) double(2L * length(eta))
+      tukeyfy_error_mean = function(error) rep(NaN, 2L * length(eta))
     )
   }
   # A step of one standard deviation moves each score by about its own size.

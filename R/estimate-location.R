@@ -4,8 +4,27 @@
 #' coordinate system and tolerates many gross outliers.
 #'
 #' In one and two dimensions the result is exact, with ties taken as they are. It is the centroid of
-#' the deepest region, or the midpoint if that is a segment. Above that it comes from the max-min
-#' solver of [composite_depth()].
+#' the deepest region, or the midpoint if that is a segment. Above that it comes from a search by
+#' cutting planes: every direction that was bad for some point bounds the depth of all others. Of
+#' equally deep points that it finds, it takes the one nearest the mean of the data's bulk.
+#'
+#' @section Breakdown points:
+#' The share of rows that outliers must replace to carry an estimate off, for data in general
+#' position. A depth of \eqn{D} on clean data withstands added outliers up to a share of about
+#' \eqn{D / (1 + D)}, so `$depth` tells what holds for the data at hand.
+#'
+#' | Estimate | Many rows, symmetric data | Any data |
+#' |---|---|---|
+#' | [tukey_median()] in \eqn{d > 1} dimensions | 1/3 | about \eqn{1 / (d + 1)} |
+#' | [deepest_regression()], \eqn{p > 1} coefficients | 1/3 | about \eqn{1 / (p + 1)} |
+#' | [deepest_covariance()], `rank = 1` | 1/3 | by its depth |
+#' | [deepest_covariance()], all directions | under 1/3 | by its depth |
+#'
+#' Within a level of a factor, only that level's rows count. [deepest_glm()] bounds each row's
+#' influence by default, and discounts up to a fifth of the rows for their outlying predictors,
+#' but it has no breakdown point that holds for all data: a few wrong labels can separate two
+#' classes. With fewer than two rows a parameter an estimate resists next to nothing, and a warning
+#' says so.
 #'
 #' @inheritParams halfspace_depth
 #' @param standardize Whether a polished depth takes its affine invariant form.
@@ -21,7 +40,12 @@ tukey_median <- function(data, ..., phi = phi_indicator(), standardize = TRUE, n
   check_dots_empty(...)
   if (missing(data)) stop_absent("data")
   data <- as_data_matrix(data, "data", na.rm)
-  fit_location(data, NULL, phi, standardize, control, match.call())
+  control <- check_control(control)
+  fit <- fit_location(data, NULL, phi, standardize, control, match.call())
+  if (fit$n >= ncol(data) && fit$n < 2L * ncol(data)) {
+    warn_of_few_rows(fit$n, length(flat_of(data, control)$columns))
+  }
+  fit
 }
 
 fit_location <- function(data, within, phi, standardize, control, call) {

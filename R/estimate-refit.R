@@ -5,7 +5,8 @@ estimate <- function(specification) {
     location = estimate_location,
     regression = estimate_regression,
     glm = estimate_glm,
-    covariance = estimate_covariance
+    covariance = estimate_covariance,
+    equations = estimate_equations
   )
   estimator(specification)
 }

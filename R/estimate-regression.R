@@ -4,10 +4,25 @@
 #' needs neither symmetric nor homoscedastic errors, and tolerates outliers in the response and in
 #' the predictors.
 #'
-#' With an intercept and one predictor the result is exact, with ties taken as they are. If several
-#' lines are deepest, it is one of them. Otherwise it comes from the max-min solver of
-#' [composite_depth()].
+#' With one response and the indicator, the fit is at least as deep as the L1 fit of
+#' `quantreg::rq()`, up to the accuracy of the depth's search. Depth adds over parts of the design
+#' that share no coefficient, such as the groups of `y ~ g` or `y ~ g * x`. Where each part is a
+#' median or a line, the result is exact, with ties taken as they are. Otherwise it comes from a
+#' walk between fits through as many rows as there are coefficients, which starts from the L1 fit
+#' and from one of high breakdown. Other cases go to the solver of [composite_depth()].
 #'
+#' @section Equally deep fits:
+#' Of these, the one chosen has the least sum of absolute residuals, each capped at ten times a
+#' typical one. A cell of a saturated design takes its median. The walk also passes over any fit
+#' whose sum is over 1.5 times the least that it has seen: with few rows a coefficient, absurd fits
+#' can be deep. Contrasts, units and the order of the rows change the fitted values only where
+#' rounding settles a tie on the way.
+#'
+#' @section Tied responses:
+#' A zero residual counts on both sides. So where many responses tie, as small counts do, a flat fit
+#' through them is deepest even if there is a trend, and a warning says so. Use [deepest_glm()].
+#'
+#' @inheritSection tukey_median Breakdown points
 #' @param formula A model formula. The response may be a matrix.
 #' @inheritParams regression_depth
 #' @inheritParams tukey_median
@@ -25,7 +40,9 @@ deepest_regression <- function(formula, data, ..., subset, weights, na.action, o
   check_dots_empty(...)
   if (missing(formula)) stop_absent("formula")
   design <- design_from_call(match.call(), formula, parent.frame(), contrasts, na.rm)
-  fit_regression(design, NULL, phi, standardize, control, match.call())
+  fit <- fit_regression(design, NULL, phi, standardize, control, match.call())
+  warn_of_regression(fit)
+  fit
 }
 
 fit_regression <- function(design, within, phi, standardize, control, call) {

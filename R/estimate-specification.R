@@ -53,3 +53,9 @@ new_fit <- function(specification, estimator, class, title, call, shape_coeffici
   )
   structure(fit, class = c(class, "tukeyfy_fit"))
 }
+
+# A method's matched call names the method, which update() could not find.
+generic_call <- function(call, generic) {
+  call[[1L]] <- as.name(generic)
+  call
+}

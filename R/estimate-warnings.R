@@ -17,5 +17,74 @@ warn_of_glm <- function(fit) {
     warn_tukeyfy(
       "iterations", "The bounded equations were not solved. Try another link in `family`."
     )
+  } else {
+    warn_of_regression(fit)
   }
+}
+
+# Returns whether it warned.
+warn_of_few_rows <- function(n, parameters) {
+  few <- parameters > 1L && n < 2L * parameters
+  if (few) {
+    warn_tukeyfy(
+      "few_rows", "There are only ", n, " rows for ", parameters, " parameters. With under two ",
+      "rows a parameter, depth hardly tells good estimates from bad, or resists outliers."
+    )
+  }
+  few
+}
+
+warn_of_regression <- function(fit) {
+  design <- fit$specification$design
+  rank <- sum(!is.na(as.matrix(fit$coefficients)[, 1L]))
+  if (fit$n < ncol(design$x) || warn_of_few_rows(fit$n, rank)) {
+    return(invisible())
+  }
+  phi <- fit$specification$phi
+  counts_ties <- is_step(phi) && phi$tie_weight == 1 && !isTRUE(fit$specification$bounded)
+  if (counts_ties && ncol(design$y) == 1L && rank > 1L) warn_of_ties(fit, design, rank)
+}
+
+# For a fit that is flat through many tied responses, at more places than it has coefficients.
+warn_of_ties <- function(fit, design, rank) {
+  fitted <- fit_means_at(design, na_to_zero(fit$coefficients))
+  y <- design$y[, 1L]
+  on_fit <- abs(y - fitted) <= 1e-9 * stats::median(abs(y) + abs(fitted))
+  tied <- sum(on_fit) >= max(2L * rank + 2L, fit$n / 10) && !all(on_fit)
+  if (tied && length(unique(y[on_fit])) <= rank && nrow(unique(design$x[on_fit, ])) > rank) {
+    warn_tukeyfy(
+      "ties", "The fit passes through ", sum(on_fit), " of ", fit$n, " responses, which tie. Each ",
+      "counts on both sides, so a flat fit is deepest even where there is a trend. For counts use ",
+      "deepest_glm() with its default `phi`."
+    )
+  }
+}
+
+fit_means_at <- function(design, coefficients) {
+  eta <- predictors_at(design, coefficients)
+  if (is.null(design$family)) eta else design$family$linkinv(eta)
+}
+
+warn_of_covariance <- function(fit, rank) {
+  parameters <- if (is.null(fit$specification$rank)) rank * (rank + 1) / 2 else rank
+  # Any mean of the rows' outer products has a count of 1.
+  if (!warn_of_few_rows(fit$n, parameters) && fit$depth * fit$n < 1.5 && fit$depth < 1) {
+    warn_of_no_depth(fit, "Use fewer columns, or more rows.")
+  }
+}
+
+# With no more equations than parameters, a solution usually has a depth of 1 / (k + 1) or more.
+warn_of_equations <- function(fit) {
+  k <- fit$specification$shape[2L]
+  least <- if (k <= length(fit$coefficients)) 0.5 / (k + 1) else 0
+  if (!warn_of_few_rows(fit$n, k) && fit$depth <= least) {
+    warn_of_no_depth(fit, "Check the equations, or try another `start`.")
+  }
+}
+
+warn_of_no_depth <- function(fit, advice) {
+  warn_tukeyfy(
+    "no_depth", "The estimate has a depth of only ", format(fit$depth * fit$n, digits = 3L), " in ",
+    fit$n, ", which says little for it. ", advice
+  )
 }

@@ -99,7 +99,8 @@ dispersion_factor <- function(design, theta, tuning, method) {
       shares <- response_laws[[tuning$law]](design$y[, 1L], moments$mean, variance)$below[used]
       mean(pmin(abs(shares - stats::median(shares)), 0.35)) - 0.2275
     }
-    root <- tryCatch(stats::uniroot(excess, c(-5, 5), tol = 1e-6)$root, error = function(error) 0)
+    bracketed <- isTRUE(excess(-5) > 0 && excess(5) < 0)
+    root <- if (bracketed) stats::uniroot(excess, c(-5, 5), tol = 1e-6)$root else 0
     scale^2 * exp(root) * correction
   }
   # Noise of less than a millionth of the mean would be lost in the rounding of the scores.

@@ -3,7 +3,7 @@
 #   model             what the cuts see, if not problem$model
 #   starts            candidates, one a column
 #   basis(start)      a square matrix of steps of about one standard deviation
-#   snap(theta, basis), scores(theta), project(theta)   optional; see src/deepest/maxmin.h
+#   snap, scores, project, by_differences   optional, as in maxmin.h and cuts.h of src/deepest
 
 # Efforts of the inner search, as multiples of `effort`: while climbing, to check a leader, and for
 # the depth reported.
@@ -12,7 +12,7 @@ inner_effort <- c(quick = 0.15, thorough = 3, final = 30)
 # A miss of a few observations matters less the more there are, so large problems get less.
 inner_control <- function(control, stage, problem) {
   size <- nrow(problem$model$x) * model_width(problem$model)
-  effort <- inner_effort[[stage]] * if (stage == "quick") 1 else max(min(1, 3000 / size), 0.1)
+  effort <- inner_effort[[stage]] * if (stage == "quick") 1 else max(min(1, 3000 / size), 0.15)
   control$effort <- min(control$effort, 1) * effort * sqrt(max(control$effort, 1))
   if (control$method == "exact") control$method <- "auto"
   # Exact depth pays off this often only in the plane.
@@ -64,6 +64,7 @@ maximise_depth <- function(problem, solver, steps, region, control) {
     model = if (is.null(steps$model)) problem$model else steps$model,
     phi = core_phi(phi), normalise = isTRUE(problem$standardize) && !is_step(phi),
     basis = limits$basis, quick = quick, scores = steps$scores,
+    by_differences = isTRUE(steps$by_differences),
     thorough = inner_solver(problem, solver, inner_control(control, "thorough", problem)),
     project = if (is.null(region)) steps$project else limits$project,
     snap = if (is_step(phi)) snap_within(steps$snap, limits)
@@ -83,7 +84,7 @@ inner_solver <- function(problem, solver, control) {
         answer <- solver(problem, matrix(theta), control)
         c(answer$count, answer$direction)
       },
-      tukeyfy_error_mean = function(error) c(-1, unit_vector(rep(1, length(theta))))
+      tukeyfy_error_mean = function(error) c(-1, unit_vector(rep(1, model_width(problem$model))))
     )
   }
 }

@@ -9,9 +9,7 @@
 # The n x p influences. The default deepest GLM makes their columns sum to zero.
 bounded_influences <- function(design, coefficients, tuning) {
   scores <- bounded_scores(design, predictors_at(design, na_to_zero(coefficients)), tuning)
-  if (is.null(scores)) {
-    stop_tukeyfy("mean", "The coefficients give means outside the range that `family` allows.")
-  }
+  if (is.null(scores)) stop_invalid_means()
   design$x * scores
 }
 

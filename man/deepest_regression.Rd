@@ -47,10 +47,48 @@ needs neither symmetric nor homoscedastic errors, and tolerates outliers in the 
 the predictors.
 }
 \details{
-With an intercept and one predictor the result is exact, with ties taken as they are. If several
-lines are deepest, it is one of them. Otherwise it comes from the max-min solver of
-\code{\link[=composite_depth]{composite_depth()}}.
+With one response and the indicator, the fit is at least as deep as the L1 fit of
+\code{quantreg::rq()}, up to the accuracy of the depth's search. Depth adds over parts of the design
+that share no coefficient, such as the groups of \code{y ~ g} or \code{y ~ g * x}. Where each part is a
+median or a line, the result is exact, with ties taken as they are. Otherwise it comes from a
+walk between fits through as many rows as there are coefficients, which starts from the L1 fit
+and from one of high breakdown. Other cases go to the solver of \code{\link[=composite_depth]{composite_depth()}}.
 }
+\section{Equally deep fits}{
+
+Of these, the one chosen has the least sum of absolute residuals, each capped at ten times a
+typical one. A cell of a saturated design takes its median. The walk also passes over any fit
+whose sum is over 1.5 times the least that it has seen: with few rows a coefficient, absurd fits
+can be deep. Contrasts, units and the order of the rows change the fitted values only where
+rounding settles a tie on the way.
+}
+
+\section{Tied responses}{
+
+A zero residual counts on both sides. So where many responses tie, as small counts do, a flat fit
+through them is deepest even if there is a trend, and a warning says so. Use \code{\link[=deepest_glm]{deepest_glm()}}.
+}
+
+\section{Breakdown points}{
+
+The share of rows that outliers must replace to carry an estimate off, for data in general
+position. A depth of \eqn{D} on clean data withstands added outliers up to a share of about
+\eqn{D / (1 + D)}, so \verb{$depth} tells what holds for the data at hand.\tabular{lll}{
+   Estimate \tab Many rows, symmetric data \tab Any data \cr
+   \code{\link[=tukey_median]{tukey_median()}} in \eqn{d > 1} dimensions \tab 1/3 \tab about \eqn{1 / (d + 1)} \cr
+   \code{\link[=deepest_regression]{deepest_regression()}}, \eqn{p > 1} coefficients \tab 1/3 \tab about \eqn{1 / (p + 1)} \cr
+   \code{\link[=deepest_covariance]{deepest_covariance()}}, \code{rank = 1} \tab 1/3 \tab by its depth \cr
+   \code{\link[=deepest_covariance]{deepest_covariance()}}, all directions \tab under 1/3 \tab by its depth \cr
+}
+
+
+Within a level of a factor, only that level's rows count. \code{\link[=deepest_glm]{deepest_glm()}} bounds each row's
+influence by default, and discounts up to a fifth of the rows for their outlying predictors,
+but it has no breakdown point that holds for all data: a few wrong labels can separate two
+classes. With fewer than two rows a parameter an estimate resists next to nothing, and a warning
+says so.
+}
+
 \examples{
 fit <- deepest_regression(dist ~ speed, cars)
 summary(fit)

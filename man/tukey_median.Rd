@@ -36,9 +36,30 @@ coordinate system and tolerates many gross outliers.
 }
 \details{
 In one and two dimensions the result is exact, with ties taken as they are. It is the centroid of
-the deepest region, or the midpoint if that is a segment. Above that it comes from the max-min
-solver of \code{\link[=composite_depth]{composite_depth()}}.
+the deepest region, or the midpoint if that is a segment. Above that it comes from a search by
+cutting planes: every direction that was bad for some point bounds the depth of all others. Of
+equally deep points that it finds, it takes the one nearest the mean of the data's bulk.
 }
+\section{Breakdown points}{
+
+The share of rows that outliers must replace to carry an estimate off, for data in general
+position. A depth of \eqn{D} on clean data withstands added outliers up to a share of about
+\eqn{D / (1 + D)}, so \verb{$depth} tells what holds for the data at hand.\tabular{lll}{
+   Estimate \tab Many rows, symmetric data \tab Any data \cr
+   \code{\link[=tukey_median]{tukey_median()}} in \eqn{d > 1} dimensions \tab 1/3 \tab about \eqn{1 / (d + 1)} \cr
+   \code{\link[=deepest_regression]{deepest_regression()}}, \eqn{p > 1} coefficients \tab 1/3 \tab about \eqn{1 / (p + 1)} \cr
+   \code{\link[=deepest_covariance]{deepest_covariance()}}, \code{rank = 1} \tab 1/3 \tab by its depth \cr
+   \code{\link[=deepest_covariance]{deepest_covariance()}}, all directions \tab under 1/3 \tab by its depth \cr
+}
+
+
+Within a level of a factor, only that level's rows count. \code{\link[=deepest_glm]{deepest_glm()}} bounds each row's
+influence by default, and discounts up to a fifth of the rows for their outlying predictors,
+but it has no breakdown point that holds for all data: a few wrong labels can separate two
+classes. With fewer than two rows a parameter an estimate resists next to nothing, and a warning
+says so.
+}
+
 \examples{
 tukey_median(faithful)
 coef(tukey_median(trees))

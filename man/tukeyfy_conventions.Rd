@@ -78,7 +78,7 @@ Errors have the class \code{tukeyfy_error}, and \code{tukeyfy_error_} followed b
 \code{type}, \code{shape}, \code{names}, \code{value}, \code{formula}, \code{mean}, \code{combination}, \code{space}, \code{region},
 \code{callback}, \code{hopeless}, \code{uninformative}, \code{limit}, \code{memory}, \code{worker}, \code{package} or \code{version}.
 Warnings have the class \code{tukeyfy_warning}, and \code{tukeyfy_warning_} followed by \code{time_limit},
-\code{iterations}, \code{separation} or \code{constant}.
+\code{iterations}, \code{separation}, \code{few_rows}, \code{ties}, \code{no_depth} or \code{constant}.
 }
 
 \section{Stored objects}{

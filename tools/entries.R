@@ -30,6 +30,7 @@ entry_calls <- expression(
   composite_depth(rock_data, within = region_custom(abs), control = control),
   tukey_median(rock_data, control = depth_control(effort = 0.02, progress = TRUE)),
   deepest_regression(area ~ peri + shape, rock[1:14, ], control = depth_control(effort = 0.02)),
+  composite_depth(function(center) rock_data[, 3] - center, start = 0.2, control = control),
   deepest_regression(dist ~ speed, cars[1:9, ]),
   deepest_glm(am ~ wt, mtcars, binomial, control = control),
   internal$l1_fit(rock_data[, 1:2], rock_data[, 3], control),

@@ -25,6 +25,27 @@ regressions <- function(p) {
 report("Tukey median", lapply(c(`d = 5` = 5, `d = 10` = 10, `d = 20` = 20), medians))
 report("Deepest regression", lapply(c(`p = 2` = 2, `p = 5` = 5, `p = 10` = 10), regressions))
 
+# Gaussian data, and the count that each estimate reports.
+large <- function(estimate, n, d) {
+  data <- data.frame(gaussian_matrix(n, d))
+  time <- seconds(fit <- estimate(data))
+  c(seconds = time, reported = n * fit$depth)
+}
+median_of <- function(data) tukey_median(data, control = one_thread())
+regression_of <- function(data) {
+  data$y <- rowSums(data) + rnorm(nrow(data))
+  deepest_regression(y ~ ., data, control = one_thread())
+}
+covariance_of <- function(data) deepest_covariance(data, control = one_thread())
+
+report("Large data", list(
+  `Median, 10,000 x 5` = large(median_of, 1e4, 5),
+  `Median, 100,000 x 5` = large(median_of, 1e5, 5),
+  `Regression, 10,000 x 5` = large(regression_of, 1e4, 5),
+  `Regression, 100,000 x 5` = large(regression_of, 1e5, 5),
+  `Covariance, 1,000 x 10` = large(covariance_of, 1000, 10)
+))
+
 planar <- cbind(rexp(10000), rnorm(10000))
 report("Bagplot of 10,000 points", list(
   c(seconds = seconds(bag_plot(planar, plot = FALSE, control = one_thread())))

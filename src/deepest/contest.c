@@ -178,7 +178,7 @@ static const Entry *choose_winner(Task *task, Run *run, size_t rounds) {
 
 double contest_run(Task *task, Contest *contest, const Referee *referee, double *position) {
   const double n = (double)contest->n, dim = (double)contest->dim;
-  const size_t rounds = (size_t)ceil(fmin(referee->effort * fmin(48 + 24 * dim, 320), 1e5));
+  const size_t rounds = (size_t)ceil(fmin(referee->effort * fmin(60 + 32 * dim, 400), 1e5));
   // Few rows leave little to smooth, and much to the single points that the full solver looks at.
   const double smooth_rounds = (double)rounds * fmin(n / dim / 40, 0.88);
   const size_t check_every = (size_t)fmin(3 + n * dim / 1000, 40);

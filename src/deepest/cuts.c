@@ -17,15 +17,18 @@ void cuts_prepare(Task *task, Cuts *cuts) {
   cuts->pulls = NEW(task, double, n, 1);
 }
 
-void cuts_move_to(Task *task, Cuts *cuts, const double *theta) {
+bool cuts_move_to(Task *task, Cuts *cuts, const double *theta) {
   const size_t size = cuts->model.n * cuts->model.m;
   cuts->theta = theta;
   if (cuts->model.kind == MODEL_RESIDUALS) {
     cuts->scores(cuts->context, theta, cuts->residuals);
-  } else if (cuts->model.kind == MODEL_REGRESSION) {
+    return !isnan(*cuts->residuals);
+  }
+  if (cuts->model.kind == MODEL_REGRESSION) {
     model_residuals(task, &cuts->model, theta, cuts->residuals, cuts->residuals + size);
     for (size_t k = size; k < 2 * size; k++) cuts->residuals[k] = -1;
   }
+  return true;
 }
 
 Cut cut_new(Task *task, const Cuts *cuts) {

@@ -10,7 +10,8 @@ typedef struct {
   Model model; // its query is theta; for MODEL_RESIDUALS, theta is p x m coefficients
   Phi phi;
   bool normalise; // whether margins are divided by their root mean square
-  // For MODEL_RESIDUALS: stores the n x m scores at theta, then their slopes in the predictor.
+  // For MODEL_RESIDUALS: stores the n x m scores at theta, then their slopes in the predictor if a
+  // gradient will be asked for. Outside the model the first score is NaN.
   void (*scores)(void *context, const double *theta, double *results);
   void *context;
 
@@ -30,8 +31,8 @@ typedef struct {
 
 void cuts_prepare(Task *task, Cuts *cuts);
 
-// `theta` must outlive its use.
-void cuts_move_to(Task *task, Cuts *cuts, const double *theta);
+// `theta` must outlive its use. Returns false if it is outside the model.
+bool cuts_move_to(Task *task, Cuts *cuts, const double *theta);
 
 // Allocates a cut, and points it along a direction.
 Cut cut_new(Task *task, const Cuts *cuts);

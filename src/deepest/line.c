@@ -17,12 +17,14 @@ typedef struct {
   Task *task;
   const double *x, *y, *weights;
   size_t n, leaves;
-  uint32_t *group;   // n: the rank of each x among the distinct ones
-  Balance *tree;     // 2 * leaves: a segment tree over the groups
-  uint64_t *keys;    // 2 n
-  uint32_t *order;   // 2 n
-  uint32_t *counts;  // 2 n: the depth after each event of the last sweep
-  double *residuals; // n
+  uint32_t *group;          // n: the rank of each x among the distinct ones
+  Balance *tree;            // 2 * leaves: a segment tree over the groups
+  uint64_t *keys;           // 2 n
+  uint32_t *order;          // 2 n
+  double *lowest, *highest; // n: the range of each point's height over an interval of slopes
+  size_t events;            // in the last sweep
+  uint32_t *counts;         // 2 n: the depth after each event of the last sweep
+  double *residuals;        // n
   DeepestLine best;
   double typical, loss; // of `best`; both 0 until ties are to be broken
 } Lines;
@@ -50,26 +52,56 @@ static void add_to_leaf(Balance *leaf, int64_t change) {
   *leaf = (Balance){sum, sum < 0 ? sum : 0, sum > 0 ? sum : 0};
 }
 
-// Raises a line from below all points. The result's slope is `low`.
-static DeepestLine sweep_intercepts(Lines *lines, double low, double high) {
-  const size_t n = lines->n;
-  Balance *tree = lines->tree;
-  for (size_t node = 0; node < 2 * lines->leaves; node++) tree[node] = (Balance){0, 0, 0};
-  for (uint32_t i = 0; i < n; i++) {
+// The heights that a line as deep as the best can have, since it has as many points on either side.
+// Most points lie clear of them, and need no sorting.
+typedef struct {
+  double bottom, top;
+} Window;
+
+static Window find_window(Lines *lines, double low, double high) {
+  const size_t n = lines->n, needed = size_max(lines->best.count, 1);
+  for (size_t i = 0; i < n; i++) {
     const double a = height(lines, i, low), b = height(lines, i, high);
     const double a_error = height_error(lines, i, low), b_error = height_error(lines, i, high);
-    // Adding 0 merges -0 with +0. The sort is stable, so a line reaches before it passes.
-    lines->keys[i] = sort_key(fmin(a - a_error, b - b_error) + 0.0);
-    lines->keys[n + i] = sort_key(fmax(a + a_error, b + b_error) + 0.0);
-    add_to_leaf(&tree[lines->leaves + lines->group[i]], 1);
+    // Adding 0 merges -0 with +0.
+    lines->lowest[i] = (a - a_error < b - b_error ? a - a_error : b - b_error) + 0.0;
+    lines->highest[i] = (a + a_error > b + b_error ? a + a_error : b + b_error) + 0.0;
+  }
+  task_poll(lines->task, 64 * n);
+  const size_t bytes = n * sizeof(double);
+  const double bottom =
+      vector_select(memcpy(lines->residuals, lines->lowest, bytes), n, needed - 1);
+  return (Window){bottom,
+                  vector_select(memcpy(lines->residuals, lines->highest, bytes), n, n - needed)};
+}
+
+// Raises a line through the window. The result's slope is `low`.
+static DeepestLine sweep_intercepts(Lines *lines, double low, double high) {
+  const size_t n = lines->n;
+  const Window window = find_window(lines, low, high);
+  Balance *tree = lines->tree;
+  memset(tree + lines->leaves, 0, lines->leaves * sizeof *tree);
+  int64_t above = (int64_t)n, below = 0;
+  for (size_t i = 0; i < n; i++) {
+    const bool reached = lines->lowest[i] < window.bottom,
+               passed = lines->highest[i] < window.bottom;
+    below += reached;
+    above -= passed;
+    add_to_leaf(&tree[lines->leaves + lines->group[i]], 1 - reached - passed);
   }
   for (size_t node = lines->leaves - 1; node > 0; node--) join(tree, node);
-  for (uint32_t k = 0; k < 2 * n; k++) lines->order[k] = k;
-  sort_keys(lines->task, lines->keys, lines->order, 2 * n);
+  // The sort is stable, so a line reaches before it passes.
+  lines->events = 0;
+  for (uint32_t k = 0; k < 2 * n; k++) {
+    const double end = k < n ? lines->lowest[k] : lines->highest[k - n];
+    lines->keys[lines->events] = sort_key(end);
+    lines->order[lines->events] = k;
+    lines->events += window.bottom <= end && end <= window.top;
+  }
+  sort_keys(lines->task, lines->keys, lines->order, lines->events);
 
   DeepestLine best = {.slope = low};
-  int64_t above = (int64_t)n, below = 0;
-  for (size_t k = 0; k < 2 * n; k++) {
+  for (size_t k = 0; k < lines->events; k++) {
     const size_t point = lines->order[k] % n;
     const bool reaches = lines->order[k] < n;
     below += reaches;
@@ -93,17 +125,20 @@ static int compare_heights(const Lines *lines, size_t i, size_t j, double slope)
   return (gap > 0) - (gap < 0);
 }
 
-// The slope of a line through two points, strictly inside the interval and nearest its middle.
-// NaN if there is none. Such a pair is adjacent in height at the middle.
+// The slope of a line through two points of the window, strictly inside the interval and nearest
+// its middle. NaN if there is none. Such a pair is adjacent in height at the middle.
 static double crossing_inside(Lines *lines, double low, double high) {
   const double middle = low / 2 + high / 2;
+  const Window window = find_window(lines, low, high);
+  size_t count = 0;
   for (uint32_t i = 0; i < lines->n; i++) {
-    lines->keys[i] = sort_key(height(lines, i, middle));
-    lines->order[i] = i;
+    lines->keys[count] = sort_key(height(lines, i, middle));
+    lines->order[count] = i;
+    count += lines->highest[i] >= window.bottom && lines->lowest[i] <= window.top;
   }
-  sort_keys(lines->task, lines->keys, lines->order, lines->n);
+  sort_keys(lines->task, lines->keys, lines->order, count);
   double nearest = NAN;
-  for (size_t k = 1; k < lines->n; k++) {
+  for (size_t k = 1; k < count; k++) {
     const size_t i = lines->order[k - 1], j = lines->order[k];
     if (lines->group[i] == lines->group[j]) continue;
     if (compare_heights(lines, i, j, low) * compare_heights(lines, i, j, high) >= 0) continue;
@@ -130,7 +165,7 @@ static void try_slope(Lines *lines, double slope) {
   const size_t n = lines->n;
   const DeepestLine line = sweep_intercepts(lines, slope, slope);
   if (line.count > lines->best.count) lines->best = line;
-  for (size_t k = 0; lines->typical > 0 && k + 1 < 2 * n; k++) {
+  for (size_t k = 0; lines->typical > 0 && k + 1 < lines->events; k++) {
     const bool on_line = lines->order[k] < n && lines->order[k + 1] >= n;
     if (!on_line || lines->counts[k] < lines->best.count) continue;
     const DeepestLine equal = {slope, lines->order[k], lines->counts[k]};
@@ -172,6 +207,8 @@ DeepestLine deepest_line(Task *task, const double *x, const double *y, const dou
   lines.tree = NEW(task, Balance, lines.leaves, 2);
   lines.keys = NEW(task, uint64_t, n, 2);
   lines.order = NEW(task, uint32_t, n, 2);
+  lines.lowest = NEW(task, double, n, 1);
+  lines.highest = NEW(task, double, n, 1);
   lines.counts = NEW(task, uint32_t, n, 2);
   lines.residuals = NEW(task, double, n, 1);
 

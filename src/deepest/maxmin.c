@@ -28,9 +28,10 @@ typedef struct {
 } Climb;
 
 static void visit(Climb *climb, const double *theta, bool thorough) {
+  const Model *model = &climb->problem->cuts.model;
   Visit *next = &climb->visits[climb->visited++];
   *next = (Visit){.theta = NEW(climb->task, double, climb->size, 1),
-                  .result = NEW(climb->task, double, climb->size + 1, 1),
+                  .result = NEW(climb->task, double, 1 + model->p * model->m, 1),
                   .thorough = thorough};
   memcpy(next->theta, theta, climb->size * sizeof(double));
   climb->problem->worst(climb->problem->context, theta, thorough, next->result);
@@ -39,7 +40,7 @@ static void visit(Climb *climb, const double *theta, bool thorough) {
 // The least bound at theta from the cuts of visit `first` on. Stops once it is below `floor`.
 static double bound_by_cuts(Climb *climb, const double *theta, size_t first, double floor) {
   Cuts *cuts = &climb->problem->cuts;
-  cuts_move_to(climb->task, cuts, theta);
+  if (!cuts_move_to(climb->task, cuts, theta)) return -1;
   double bound = INFINITY;
   for (size_t k = climb->visited; k-- > first && bound >= floor;) {
     cut_aim(climb->task, cuts, &climb->probe, climb->visits[k].result + 1);
@@ -67,8 +68,8 @@ static Visit *leader(Climb *climb) {
 
 static void choose_tight_cuts(Climb *climb, const double *theta, double blur) {
   Cuts *cuts = &climb->problem->cuts;
-  cuts_move_to(climb->task, cuts, theta);
   climb->tight_count = 0;
+  if (!cuts_move_to(climb->task, cuts, theta)) return;
   for (size_t k = 2 * climb->visited; k-- > 0;) {
     cut_aim(climb->task, cuts, &climb->probe, climb->visits[k / 2].result + 1);
     climb->probe.sign = k % 2 ? -1 : 1;
@@ -95,7 +96,7 @@ static double soft_minimum(Climb *climb, const double *theta, double blur, doubl
   Cuts *cuts = &climb->problem->cuts;
   const double softness =
       0.02 * (double)cuts->model.n * blur + (cuts->phi.kind == PHI_STEP ? 0.3 : 0);
-  cuts_move_to(climb->task, cuts, theta);
+  if (!cuts_move_to(climb->task, cuts, theta)) return -INFINITY;
   double lowest = INFINITY, total = 0;
   for (size_t j = 0; j < climb->tight_count; j++) {
     climb->values[j] = cut_value(climb->task, cuts, &climb->tight[j], blur, 0, NULL);
@@ -124,13 +125,36 @@ static void take_step(Climb *climb, const double *theta, double length) {
     problem->project(problem->context, climb->trial);
 }
 
-static bool armijo_step(Climb *climb, double *theta, double blur, double *length) {
+// step <- the gradient of the soft minimum in the basis. Returns the soft minimum.
+static double find_gradient(Climb *climb, const double *theta, double blur) {
   const MaxMin *problem = climb->problem;
-  const double value = soft_minimum(climb, theta, blur, climb->gradient);
+  const size_t size = climb->size;
+  const double value =
+      soft_minimum(climb, theta, blur, problem->by_differences ? NULL : climb->gradient);
   memset(climb->step, 0, problem->free * sizeof(double));
-  climb->task->kernels->rows_cross(problem->basis, climb->size, climb->size, problem->free,
-                                   climb->gradient, climb->step);
-  if (vector_normalise(climb->step, problem->free) == 0) return false;
+  if (isinf(value)) return value;
+  if (!problem->by_differences) {
+    climb->task->kernels->rows_cross(problem->basis, size, size, problem->free, climb->gradient,
+                                     climb->step);
+    return value;
+  }
+  for (size_t k = 0; k < problem->free; k++) {
+    double ends[2], nudge = blur / 8;
+    for (size_t side = 0; side < 2; side++, nudge = -nudge) {
+      memcpy(climb->trial, theta, size * sizeof(double));
+      vector_add_scaled(climb->trial, nudge, problem->basis + k * size, size);
+      if (problem->project != NULL) problem->project(problem->context, climb->trial);
+      ends[side] = soft_minimum(climb, climb->trial, blur, NULL);
+      if (isinf(ends[side])) ends[side] = value;
+    }
+    climb->step[k] = (ends[0] - ends[1]) / (2 * nudge);
+  }
+  return value;
+}
+
+static bool armijo_step(Climb *climb, double *theta, double blur, double *length) {
+  const double value = find_gradient(climb, theta, blur);
+  if (vector_normalise(climb->step, climb->problem->free) == 0) return false;
   for (size_t halving = 0; halving < ARMIJO_HALVINGS; halving++, *length /= 2) {
     take_step(climb, theta, *length);
     double promised = 0;
@@ -177,7 +201,7 @@ static void try_nearby(Climb *climb, size_t tries, size_t most_visits) {
 }
 
 double maximise_depth(Task *task, MaxMin *problem, double *theta) {
-  const size_t size = problem->cuts.model.p * problem->cuts.model.m;
+  const size_t size = problem->size;
   const size_t rounds =
       (size_t)ceil(fmin(problem->effort * fmin(30 + 18 * (double)problem->free, 240), 1e5));
   cuts_prepare(task, &problem->cuts);
@@ -188,7 +212,7 @@ double maximise_depth(Task *task, MaxMin *problem, double *theta) {
                  .probe = cut_new(task, &problem->cuts),
                  .most_tight = size_min(4 * problem->free + 8, MOST_TIGHT_CUTS),
                  .values = NEW(task, double, MOST_TIGHT_CUTS, 1),
-                 .gradient = NEW(task, double, size, 1),
+                 .gradient = NEW_ZERO(task, double, size, 1),
                  .step = NEW(task, double, problem->free, 1),
                  .trial = NEW(task, double, size, 1)};
   climb.tight = NEW(task, Cut, climb.most_tight, 1);

@@ -8,10 +8,12 @@
 
 #include "deepest/cuts.h"
 
-// A parameter theta has p m entries. The callbacks may not return.
+// A direction has p m entries. The callbacks may not return.
 typedef struct {
   Cuts cuts;
-  const double *basis; // (p m) x free: steps of about one standard deviation that the region allows
+  size_t size;         // of theta
+  bool by_differences; // whether theta is other than coefficients, so that cuts have no gradient
+  const double *basis; // size x free: steps of about one standard deviation that the region allows
   size_t free;
   double effort;
   // The inner problem: stores the depth in observations, then its direction. `thorough` asks for a

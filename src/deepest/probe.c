@@ -37,7 +37,7 @@ void probe_search(Task *task, Probe *probe, size_t count, size_t warm) {
     widths[lane] = lane < warm ? 0.65 * size : 1.4 * pow(size, 0.6);
     found[lane].direction = start;
   }
-  anneal(task, &annealer, widths, (size_t)(18 * pow((double)dim, 0.3)), 0, found);
+  anneal(task, &annealer, widths, (size_t)(17 * pow((double)dim, 0.35)), 0, found);
   for (size_t lane = 0; lane < LANES; lane++) probe->counts[lane] = found[lane].value;
   task_release(task, mark);
 }

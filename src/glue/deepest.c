@@ -29,13 +29,15 @@ static void call_field(const MaxMinJob *job, const char *name, const double *the
 
 static void call_worst(void *context, const double *theta, bool thorough, double *result) {
   const MaxMinJob *job = context;
-  call_field(job, thorough ? "thorough" : "quick", theta, result, job->size + 1);
+  call_field(job, thorough ? "thorough" : "quick", theta, result,
+             1 + job->problem.cuts.model.p * job->problem.cuts.model.m);
 }
 
 static void call_scores(void *context, const double *theta, double *results) {
   const MaxMinJob *job = context;
+  const Model *model = &job->problem.cuts.model;
   call_field(job, "scores", theta, results,
-             2 * job->problem.cuts.model.n * job->problem.cuts.model.m);
+             (job->problem.by_differences ? 1 : 2) * model->n * model->m);
 }
 
 static void call_region(void *context, double *theta) {
@@ -60,13 +62,17 @@ static void maxmin_job(Task *task, size_t index, void *context) {
 SEXP call_maximise(SEXP settings, SEXP start, SEXP control) {
   const Model model = glue_model(glue_field(settings, "model"));
   SEXP basis = glue_field(settings, "basis");
-  const size_t size = model.p * model.m, free = (size_t)Rf_ncols(basis);
+  const bool by_differences = glue_flag(settings, "by_differences");
+  const size_t size = by_differences ? (size_t)XLENGTH(start) : model.p * model.m;
+  const size_t free = (size_t)Rf_ncols(basis);
   MaxMinJob job = {.settings = settings, .size = size};
   job.problem = (MaxMin){.cuts = {.model = model,
                                   .phi = glue_phi(glue_field(settings, "phi")),
                                   .normalise = glue_flag(settings, "normalise"),
                                   .scores = call_scores,
                                   .context = &job},
+                         .size = size,
+                         .by_differences = by_differences,
                          .basis = glue_doubles(basis, size * free),
                          .free = free,
                          .effort = glue_number(control, "effort"),

@@ -47,7 +47,7 @@ test_that("the deepest line is the best of all two-point lines", {
     data <- if (i %% 2) grid_matrix(n, 2, 3) / 10 + 2 else gaussian_matrix(n, 2) / runif(n)
     x <- data[, 1] + (seq_len(n) == 1)
     y <- data[, 2]
-    fit <- deepest_regression(y ~ x)
+    fit <- suppressWarnings(deepest_regression(y ~ x), "tukeyfy_warning")
     expect_equal(fit$depth, max(regression_depth(two_point_lines(x, y), x, y)))
     expect_true(fit$exact)
   }
