@@ -14,7 +14,8 @@ reference:
     contents: [tukey_median, deepest_regression, deepest_glm, deepest_covariance, composite_depth,
                region, depth_test, tukeyfy_fit, confint.tukeyfy_fit]
   - title: Pictures and outliers
-    contents: [depth_contours, bag_plot, dd_plot, plot.tukeyfy_depth, depth_outliers]
+    contents: [depth_contours, bag_plot, dd_plot, plot.tukeyfy_depth, depth_outliers,
+               bag_distance]
   - title: The paper
     contents: [paper_algorithms, depth_trace, paper_results]
 

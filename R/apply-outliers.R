@@ -1,90 +1,115 @@
-#' Outliers by bag distance
+#' Find outliers
 #'
-#' The bag is the depth region that holds half the observations. An observation's bag distance is
-#' its distance from the Tukey median over that of the bag's boundary in the same direction. Unlike
-#' depth it keeps growing outside the data, and unlike the Mahalanobis distance it follows skewness.
+#' Flags the rows that lie far from the rest, alone or in clusters, in any dimension with more than
+#' about three rows a column. `predict()` flags new rows by the same rule, and `plot()` draws each
+#' row's score against the cutoff.
 #'
-#' In two dimensions the distances are those of [bag_plot()]. Above that they are lower bounds,
-#' which are sharpened for every observation that comes near the cutoff.
+#' @section The default rule:
+#' [projection_depth()] picks a core of deep rows. Groups of up to 30% that lie behind a gap in some
+#' projection are kept out of it, since a tight cluster can be deep. The core then takes in every
+#' row that fits it. A row's `outlyingness` is its Mahalanobis distance from that core.
 #'
-#' In many dimensions most observations are vertices of the convex hull, and all equally shallow.
-#' Depth then cannot tell outliers from the rest, and the function stops with an error of class
-#' `tukeyfy_error_uninformative`.
+#' The cutoff is the distance that one Gaussian row in 512 exceeds, allowing for the size of the
+#' core. It widens where the core is skewed or has a long tail, and does so on all sides: a moderate
+#' outlier on the short side of skewed data is better found by `method = "bag"`. Under about 100
+#' rows skewness is hard to see, and the tail of very skewed data is flagged. So is a second
+#' population of up to 30% of the rows, if a gap parts it from the first.
 #'
-#' @param cutoff The distance beyond which an observation is an outlier. The default flags one in
-#'   512 of a large Gaussian sample, which in two dimensions makes it 3, the fence of the bagplot.
+#' @section The bag:
+#' `method = "bag"` is the rule of the bagplot: a row is an outlier if its [bag_distance()] exceeds
+#' the cutoff. It follows the shape of the data, but a cluster of outliers can pull the bag towards
+#' itself and so be missed, and data with heaps of equal values get many flags.
+#'
+#' In many dimensions most observations are vertices of the convex hull, and the bag is the hull.
+#' Then `method = "bag"` stops with an error of class `tukeyfy_error_uninformative`, and the default
+#' rule gives a `distance` of `NA`. The default rule gives that error only if the rows are too few
+#' for their dimension to have a core: at most two more than the columns.
+#'
+#' @param method The rule. The default is `"projection"`, or `"bag"` if a `cutoff` is given.
+#' @param cutoff The `outlyingness` or bag `distance` beyond which a row is an outlier. For the bag,
+#'   the default flags one in 512 of a large Gaussian sample, which in two dimensions makes it 3,
+#'   the fence of the bagplot.
+#' @param object,x A result of `depth_outliers()`.
+#' @param newdata New rows, with the columns of `data`.
+#' @param ... Must be empty, except that `plot()` takes graphical parameters.
 #' @inheritParams halfspace_depth
-#' @return A data frame with one row an observation, and the columns `depth`, `distance` and
-#'   `outlier`. Its attributes `center` and `cutoff` hold the median and the cutoff. After `na.rm`,
-#'   the row names are the names or numbers of the rows in `data`.
+#' @return A data frame of class `tukeyfy_outliers` with one row an observation: its halfspace
+#'   `depth`, its bag `distance`, whether it is an `outlier`, and under the default rule its
+#'   `outlyingness`. The attributes `center` and `cutoff` hold the Tukey median and the cutoff.
+#'   After `na.rm`, the row names are the names or numbers of the rows in `data`.
 #' @examples
-#' flags <- depth_outliers(state.x77[, c("Population", "Income", "Area")])
+#' flags <- depth_outliers(state.x77)
 #' flags[flags$outlier, ]
+#' plot(flags)
+#'
+#' flags <- depth_outliers(cars, method = "bag")
+#' predict(flags, data.frame(speed = c(15, 10), dist = c(40, 100)))
 #' @export
-depth_outliers <- function(data, ..., cutoff = NULL, na.rm = FALSE, control = depth_control()) {
+depth_outliers <- function(data, ..., method = NULL, cutoff = NULL, na.rm = FALSE,
+                           control = depth_control()) {
   check_dots_empty(...)
   if (missing(data)) stop_absent("data")
   data <- as_data_matrix(data, "data", na.rm)
   if (!is.null(cutoff)) cutoff <- check_number(cutoff, "cutoff")
-  control <- check_control(control)
-  if (ncol(data) <= 2L) control$method <- "auto"
+  if (is.null(method)) method <- if (is.null(cutoff)) "projection" else "bag"
+  method <- check_choice(method, "method", c("projection", "bag"))
+  control <- bag_control(check_control(control), data)
   depth <- halfspace_depth(data, control = control)
-  counts <- round(as.double(depth) * nrow(data))
-  check_informative(data, counts)
-  if (is.null(cutoff)) {
-    rank <- max(length(flat_of(data, control)$columns), 1L)
-    cutoff <- sqrt(stats::qchisq(1 / 512, rank, lower.tail = FALSE) / stats::qchisq(0.5, rank))
-  }
-  bag <- if (ncol(data) == 2L) {
-    planar_bag(data, counts, control)
-  } else {
-    bag_by_cuts(data, counts, depth_direction(depth), cutoff, control)
-  }
-  flags <- data.frame(
-    depth = as.double(depth), distance = unname(bag$distance),
-    outlier = unname(bag$distance > cutoff),
-    row.names = unique_names(depth)
-  )
-  structure(flags, center = bag$center, cutoff = cutoff, version = format_version)
-}
-
-check_informative <- function(data, counts) {
-  vertices <- sum(counts == 1)
-  if (vertices > nrow(data) / 2) {
+  rule <- list(data = data, core = if (method == "projection") fit_core(data, control))
+  vertices <- sum(round(as.double(depth) * nrow(data)) == 1)
+  if (vertices <= nrow(data) / 2) {
+    rule$bag <- fit_bag(data, depth, control)
+  } else if (method == "bag") {
     stop_tukeyfy(
-      "uninformative", vertices, " of the ", nrow(data),
-      " rows of `data` are vertices of its convex ",
-      "hull, so depth cannot tell outliers from the rest. Use fewer columns, or more rows."
+      "uninformative", vertices, " of the ", nrow(data), " rows of `data` are vertices of its ",
+      'convex hull, so the bag cannot tell outliers from the rest. Use `method = "projection"`.'
     )
   }
+  rule$cutoff <- c(cutoff, rule$core$cutoff, rule$bag$cutoff)[1L]
+  # Bag distances are sharpened near the bag's cutoff.
+  if (method == "bag") rule$bag$cutoff <- min(rule$bag$cutoff, cutoff)
+  rule$center <- rule$bag$center
+  if (is.null(rule$bag)) rule$center <- stats::coef(tukey_median(data, control = control))
+  flag_rows(rule, t(data), depth, control)
 }
 
-# Every direction bounds the bag by a halfspace, and so bounds each distance from below. A point
-# just inside the boundary as known either is deep enough, or yields a direction that cuts it off.
-bag_by_cuts <- function(data, counts, directions, cutoff, control) {
-  center <- stats::coef(tukey_median(data, control = control))
-  centred <- shift_columns(data, center)
-  level <- bag_level(counts)
-  distance <- double(nrow(data))
-  directions <- directions[utils::head(order(abs(counts - level)), 1000L), , drop = FALSE]
-  directions <- rbind(directions, -directions)
-  open <- rep(TRUE, nrow(data))
-  for (round in seq_len(12L)) {
-    for (k in seq_len(nrow(directions))) {
-      distance <- pmax(distance, halfspace_distances(centred, directions[k, ], level), na.rm = TRUE)
-    }
-    rows <- which(open & distance > cutoff / 2 & is.finite(distance))
-    edge <- shift_columns(0.999 * centred[rows, , drop = FALSE] / distance[rows], -center)
-    depth <- halfspace_depth(unname(edge), data, control = control)
-    open[rows] <- as.double(depth) * nrow(data) < level - 0.5
-    directions <- depth_direction(depth)[open[rows], , drop = FALSE]
-    if (nrow(directions) == 0L) break
+# A rule is list(data, core, bag, cutoff, center). The core judges if there is one, and else the
+# bag.
+flag_rows <- function(rule, queries, depth, control) {
+  distance <- rep(NA_real_, ncol(queries))
+  if (!is.null(rule$bag)) distance <- bag_distances(rule$bag, rule$data, queries, control)
+  score <- if (is.null(rule$core)) distance else core_distances(rule$core, queries)
+  flags <- data.frame(
+    depth = as.double(depth), distance = distance, outlier = score > rule$cutoff,
+    row.names = unique_names(depth)
+  )
+  if (!is.null(rule$core)) flags$outlyingness <- score
+  structure(
+    flags,
+    center = rule$center, cutoff = rule$cutoff, rule = rule, version = format_version,
+    class = c("tukeyfy_outliers", "data.frame")
+  )
+}
+
+#' @rdname depth_outliers
+#' @export
+predict.tukeyfy_outliers <- function(object, newdata, ..., control = depth_control()) {
+  check_dots_empty(...)
+  if (missing(newdata)) {
+    return(object)
   }
-  list(center = center, distance = distance)
+  rule <- outlier_rule(object, "object")
+  control <- bag_control(check_control(control), rule$data)
+  data <- rule$data
+  queries <- as_vector_queries(newdata, "newdata", ncol(data), colnames(data), measures_of(data))
+  flag_rows(rule, queries, halfspace_depth(t(queries), data, control = control), control)
 }
 
-halfspace_distances <- function(centred, direction, level) {
-  reach <- as.vector(centred %*% direction)
-  reach[abs(reach) <= rounding_of_derived(abs(centred) %*% abs(direction))] <- 0
-  reach / max(-sort(-reach, partial = level)[level], 0)
+outlier_rule <- function(flags, arg) {
+  rule <- attr(flags, "rule", exact = TRUE)
+  if (is.null(rule)) {
+    stop_tukeyfy("argument", "`", arg, "` has lost its rule: keep all that depth_outliers() gives.")
+  }
+  check_format_version(attr(flags, "version"), arg)
+  rule
 }

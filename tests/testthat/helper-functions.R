@@ -51,6 +51,9 @@ data_functions <- function(control = quickly()) {
     depth_outliers = function(data, clean, ...) {
       depth_outliers(data, ..., control = control)$distance
     },
+    bag_distance = function(data, clean, ...) {
+      bag_distance(clean[1:2, ], data, ..., control = control)
+    },
     dd_plot = function(data, clean, ...) {
       dd_plot(clean, data, plot = FALSE, ..., control = control)$depth_y
     }

@@ -1,28 +1,77 @@
+flagged <- function(data, ...) which(depth_outliers(data, ..., control = quickly())$outlier)
+
 test_that("outliers are flagged in any low dimension, whatever the coordinates", {
   set.seed(4)
   for (d in 1:4) {
-    data <- gaussian_matrix(200, d) + 9 * (1:200 <= 4)
-    flags <- depth_outliers(random_affine_map(d)(data), control = depth_control(effort = 0.2))
-    expect_true(all(flags$outlier[1:4]))
-    expect_lte(sum(flags$outlier), 8)
+    data <- random_affine_map(d)(gaussian_matrix(200, d) + 9 * (1:200 <= 4))
+    for (method in c("projection", "bag")) {
+      rows <- flagged(data, method = method)
+      expect_true(all(1:4 %in% rows))
+      expect_lte(length(rows), 8)
+    }
   }
 })
 
-test_that("a bag distance is where the ray leaves the bag", {
-  set.seed(5)
-  data <- matrix(rexp(450), 150)
-  flags <- depth_outliers(data)
-  far <- order(-flags$distance)[1:5]
-  center <- attr(flags, "center")
-  on_ray <- function(share) {
-    sweep(share * sweep(data[far, ], 2, center) / flags$distance[far], 2, center, "+")
-  }
-  level <- sort(flags$depth, decreasing = TRUE)[76]
-  expect_true(all(halfspace_depth(on_ray(0.99), data) >= level))
-  expect_true(all(halfspace_depth(on_ray(1.01), data) < level))
+test_that("the known outliers of classic data are found", {
+  skip_if_not_installed("robustbase")
+  expect_identical(flagged(robustbase::hbk[1:3]), 1:14)
+  expect_identical(flagged(robustbase::wood[1:5]), c(4L, 6L, 8L, 19L))
+  expect_true(all(c(8, 9, 32:38) %in% flagged(robustbase::bushfire)))
+  expect_true(all(c(1, 2, 41, 44, 70, 74) %in% flagged(robustbase::milk)))
 })
 
-test_that("where most points are hull vertices, none is flagged", {
+test_that("a tight cluster is found, and so is a far one of 40%", {
+  set.seed(1)
+  data <- gaussian_matrix(150, 10)
+  data[1:30, ] <- data[1:30, ] / 20 + 3
+  expect_lte(length(setdiff(flagged(random_affine_map(10)(data)), 1:30)), 3)
+  expect_true(all(1:30 %in% flagged(data)))
+  expect_true(all(1:40 %in% flagged(gaussian_matrix(100, 6) + 1000 * (1:100 <= 40))))
+})
+
+test_that("clean data get few flags, also when skewed", {
+  set.seed(2)
+  share <- function(draw) mean(replicate(8, length(flagged(matrix(draw(800), 100))) / 100))
+  expect_lte(share(rnorm), 0.01)
+  expect_lte(share(rexp), 0.05)
+})
+
+test_that("a cutoff alone chooses the bag", {
+  flags <- depth_outliers(cars, cutoff = 2)
+  expect_named(flags, c("depth", "distance", "outlier"))
+  expect_equal(flags$outlier, unname(bag_plot(cars, factor = 2, plot = FALSE)$outlier))
+  expect_identical(depth_outliers(cars)$distance, flags$distance)
+  flags <- depth_outliers(cars, method = "projection", cutoff = 2)
+  expect_identical(flags$outlier, flags$outlyingness > 2)
+  expect_tukeyfy_error(depth_outliers(cars, method = "mcd"), "argument", "`method`")
+})
+
+test_that("where most points are hull vertices, the bag has nothing to say", {
   set.seed(6)
-  expect_tukeyfy_error(depth_outliers(gaussian_matrix(80, 12)), "uninformative", "vertices")
+  data <- gaussian_matrix(80, 12)
+  expect_tukeyfy_error(depth_outliers(data, method = "bag"), "uninformative", "vertices")
+  expect_true(all(is.na(depth_outliers(data, control = quickly())$distance)))
+  expect_tukeyfy_error(depth_outliers(data[1:10, ]), "uninformative", "10 rows")
+})
+
+test_that("new rows are judged as the old ones were", {
+  for (data in list(cars, trees, swiss)) {
+    for (method in c("projection", if (ncol(data) == 2) "bag")) {
+      flags <- depth_outliers(data, method = method)
+      expect_equal(predict(flags, data[5:9, rev(names(data))]), flags[5:9, ], ignore_attr = TRUE)
+      expect_identical(predict(flags, rbind(colMeans(data), 1000, NA))$outlier, c(FALSE, TRUE, NA))
+      expect_identical(nrow(predict(flags, data[0, ])), 0L)
+    }
+  }
+  expect_tukeyfy_error(predict(flags, cars), "names", "newdata")
+  expect_tukeyfy_error(predict(flags[1:2], swiss), "argument", "rule")
+})
+
+test_that("flags are drawn", {
+  withr::local_pdf(NULL)
+  flags <- depth_outliers(cbind(c(double(20), 1), 1:21), method = "bag")
+  expect_identical(expect_invisible(plot(flags)), flags)
+  expect_null(plot(flags[c("depth", "outlier")]))
+  skip_if_not_installed("ggplot2", "3.4.0")
+  expect_identical(nrow(ggplot2::layer_data(ggplot2::autoplot(flags), 3)), 1L)
 })

@@ -3,7 +3,7 @@ kept <- as.character(which(!is.na(air$Ozone)))
 
 test_that("rows keep their numbers after na.rm", {
   for (data in list(air, unname(as.matrix(air)))) {
-    flags <- depth_outliers(data, na.rm = TRUE)
+    flags <- depth_outliers(data, method = "bag", na.rm = TRUE)
     expect_identical(rownames(flags), kept)
     expect_identical(rownames(flags)[flags$outlier], c("30", "62", "117"))
     bag <- bag_plot(data, na.rm = TRUE, plot = FALSE)
