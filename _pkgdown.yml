@@ -12,7 +12,8 @@ reference:
     contents: [polished_depth, phi, space]
   - title: Estimates and tests
     contents: [tukey_median, deepest_regression, deepest_glm, deepest_covariance, composite_depth,
-               region, depth_test, tukeyfy_fit, confint.tukeyfy_fit]
+               region, depth_test, tukeyfy_fit, confint.tukeyfy_fit, predict.tukeyfy_fit,
+               anova.tukeyfy_regression, tukeyfy_tidiers]
   - title: Pictures and outliers
     contents: [depth_contours, bag_plot, dd_plot, plot.tukeyfy_depth, depth_outliers,
                bag_distance]
@@ -22,7 +23,7 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [tukeyfy, polished, deepest, switching]
+    contents: [tukeyfy, polished, deepest, tests, switching]
   - title: Benchmarks
     navbar: Benchmarks
     contents: [location-benchmarks, regression-benchmarks]

@@ -1,35 +1,121 @@
 most_replicates <- 1000000L
 
-#' Bootstrap intervals for a deepest estimate
+check_replicates <- function(replicates, least = 1L) {
+  check_whole(replicates, "replicates", least, most_replicates)
+}
+
+#' Standard errors and intervals for a deepest estimate
 #'
-#' Refits to samples of the observations drawn with replacement, and takes percentiles. The draws
-#' come from the package's own generator, so the result depends on the `seed` in `control` alone.
+#' By a formula where there is one, which takes milliseconds, and otherwise by the bootstrap.
+#'
+#' @section The formula:
+#' It covers [deepest_regression()] and [tukey_median()] under the indicator, and the default of
+#' [deepest_glm()], with one response and no region. Each is a sandwich, so the noise may have any
+#' shape and a changing spread.
+#' * The deepest regression is taken to vary as an L1 fit does whose rows all have one length, and
+#'   Tukey's median as the spatial median does, each in coordinates where the data are round. These
+#'   are approximations, whose coverage was checked by simulation. Intervals use the t law.
+#' * A GLM has the sandwich of its bounded scores, and the normal law.
+#'
+#' Where many residuals tie, as they do for counts, the estimate moves in jumps and no standard
+#' error describes it well. [depth_test()] keeps its level there.
+#'
+#' @section The bootstrap:
+#' It refits to samples of the observations drawn with replacement, and takes their covariance or
+#' percentiles. The draws come from the package's own generator, so the result depends on the `seed`
+#' in `control` alone.
 #'
 #' @param object A [fit][tukeyfy_fit].
 #' @param parm The parameters wanted, by name or position. The default is all.
 #' @param level The confidence level.
 #' @param ... Must be empty: later arguments are given by name.
+#' @param method `"auto"` is the formula, unless there is none, or `replicates` or `control` is
+#'   given.
 #' @param replicates The number of bootstrap samples. Each is fitted with a quarter of the `effort`.
-#' @param control Settings from [depth_control()], by default those of the fit. Use `future = TRUE`
-#'   there to spread the replicates over workers.
-#' @return A matrix with one row a parameter, and the lower and upper limits as columns.
+#' @param control Settings from [depth_control()] for the bootstrap, by default those of the fit.
+#'   Use `future = TRUE` there to spread the replicates over workers.
+#' @param complete Whether to keep the rows and columns of aliased coefficients, which hold `NA`.
+#' @return `confint()` gives a matrix with one row a parameter, and the lower and upper limits as
+#'   columns. `vcov()` gives the covariance matrix of the parameters.
 #' @examples
-#' confint(deepest_regression(dist ~ speed, cars))
+#' fit <- deepest_regression(dist ~ speed, cars)
+#' vcov(fit)
+#' confint(fit)
+#' confint(fit, method = "bootstrap")
 #' @export
-confint.tukeyfy_fit <- function(object, parm, level = 0.95, ..., replicates = 200,
-                                control = object$specification$control) {
+confint.tukeyfy_fit <- function(object, parm, level = 0.95, ..., method = c("auto", "bootstrap"),
+                                replicates = 200, control = object$specification$control) {
   check_dots_empty(...)
-  check_format_version(object$version, "object")
   level <- check_number(level, "level", most = 1)
-  replicates <- check_whole(replicates, "replicates", least = 2L, most = most_replicates)
   names <- names(flat_coefficients(object))
   chosen <- if (missing(parm)) seq_along(names) else stats::setNames(seq_along(names), names)[parm]
   if (anyNA(chosen)) stop_argument("parm", "names or positions of parameters", parm)
-  draws <- map_chunks(replicates, check_control(control), refit_samples, object$specification)
+  asked <- wants_bootstrap(method, !missing(replicates) || !missing(control))
+  limits_of(object, uncertainty(object, asked, replicates, control), level)[chosen, , drop = FALSE]
+}
+
+#' @rdname confint.tukeyfy_fit
+#' @export
+vcov.tukeyfy_fit <- function(object, complete = TRUE, ..., method = c("auto", "bootstrap"),
+                             replicates = 200, control = object$specification$control) {
+  check_dots_empty(...)
+  kept <- check_flag(complete, "complete") | !is.na(flat_coefficients(object))
+  asked <- wants_bootstrap(method, !missing(replicates) || !missing(control))
+  uncertainty(object, asked, replicates, control)$covariance[kept, kept, drop = FALSE]
+}
+
+wants_bootstrap <- function(method, has_settings) {
+  check_choice(method, "method", c("auto", "bootstrap")) == "bootstrap" || has_settings
+}
+
+# Returns list(covariance, df, draws), where `draws` has one column a bootstrap sample, or is NULL
+# if the formula served. With no formula and no `replicates`, the covariance is NA.
+uncertainty <- function(fit, bootstrap = FALSE, replicates = NULL,
+                        control = fit$specification$control) {
+  check_format_version(fit$version, "object")
+  fit$specification$control <- check_control(fit$specification$control)
+  theta <- flat_coefficients(fit)
+  covariance <- if (!bootstrap) sandwich_covariance(fit)
+  draws <- NULL
+  if (bootstrap || is.null(covariance) && !is.null(replicates)) {
+    replicates <- check_replicates(replicates, least = 2L)
+    draws <- map_chunks(replicates, check_control(control), refit_samples, fit$specification)
+    draws <- do.call(cbind, draws)
+    covariance <- stats::cov(t(draws), use = "pairwise.complete.obs")
+  }
+  if (is.null(covariance)) covariance <- matrix(NA_real_, length(theta), length(theta))
+  dimnames(covariance) <- list(names(theta), names(theta))
+  df <- if (is_median_model(fit)) stats::df.residual(fit) else Inf
+  list(covariance = covariance, df = df, draws = draws)
+}
+
+# How many standard errors an interval reaches to each side.
+critical_value <- function(level, df) if (df > 0) stats::qt((1 + level) / 2, df) else NaN
+
+limits_of <- function(fit, uncertainty, level) {
+  theta <- flat_coefficients(fit)
   tails <- c(1 - level, 1 + level) / 2
-  limits <- t(apply(do.call(cbind, draws), 1L, stats::quantile, tails, na.rm = TRUE))
-  dimnames(limits) <- list(names, paste(format(100 * tails, trim = TRUE, digits = 3L), "%"))
-  limits[chosen, , drop = FALSE]
+  limits <- if (is.null(uncertainty$draws)) {
+    reach <- critical_value(level, uncertainty$df) * sqrt(diag(uncertainty$covariance))
+    cbind(theta - reach, theta + reach)
+  } else {
+    t(apply(uncertainty$draws, 1L, stats::quantile, tails, na.rm = TRUE))
+  }
+  percents <- format(100 * tails, trim = TRUE, scientific = FALSE, digits = 3L)
+  dimnames(limits) <- list(names(theta), paste(percents, "%"))
+  limits
+}
+
+# As in summary.lm(), but with a row for each aliased coefficient.
+coefficient_table <- function(fit, uncertainty) {
+  theta <- flat_coefficients(fit)
+  errors <- sqrt(diag(uncertainty$covariance))
+  # A parameter that never moves, such as one that a region fixes, has no test.
+  ratios <- ifelse(errors > 0, theta / errors, NA_real_)
+  table <- cbind(theta, errors, ratios, 2 * stats::pt(-abs(ratios), max(uncertainty$df, 1)))
+  letter <- if (is.finite(uncertainty$df)) "t" else "z"
+  colnames(table) <- c("Estimate", "Std. Error", sprintf(c("%s value", "Pr(>|%s|)"), letter))
+  table
 }
 
 # One column a replicate.

@@ -2,8 +2,8 @@
 #'
 #' [tukey_median()], [deepest_regression()], [deepest_glm()], [deepest_covariance()] and
 #' [composite_depth()] return fits that act like those of [lm()]. Besides the methods here they work
-#' with `coef()`, `fitted()`, `residuals()`, `nobs()` and `update()`, and with `tidy()` and
-#' `glance()` from the package generics or broom.
+#' with `coef()`, `fitted()`, `nobs()`, `df.residual()`, `weights()`, `model.matrix()` and
+#' `update()`, and with `coeftest()` from the package lmtest.
 #'
 #' A fit is a list whose parts include
 #' * `coefficients`: the estimate, with `NA` for aliased columns;
@@ -11,22 +11,32 @@
 #' * `exact`: whether that depth is proven, and proven to be the greatest;
 #' * `n`: the number of observations.
 #'
-#' For a location or a scatter matrix, the fitted value of every observation is the centre. The
-#' residuals of a GLM are on the scale of the response.
+#' For a location or a scatter matrix, the fitted value of every observation is the centre.
 #'
 #' @param object,x A fit.
-#' @param newdata A data frame to predict for, or `NULL` for the data of the fit. Variables with
-#'   units, and time differences, are converted to the units that the fit was made in.
-#' @param type For a GLM, whether to predict the linear predictor or the mean.
+#' @param type The kind of residual, as for [glm()]. The default is the response less its fitted
+#'   value, for a GLM too.
+#' @param replicates A number of bootstrap samples to take standard errors from. By default they
+#'   come from [a formula][confint.tukeyfy_fit], and a fit that has none gets none.
 #' @param ... For `plot()`, graphical parameters.
-#' @return `predict()` gives a vector, or a matrix with one column a response. `plot()` draws the
-#'   data with the estimate, and returns what it drew.
-#' @seealso [confint.tukeyfy_fit()]
+#' @return `sigma()` gives a robust standard deviation for each response: the median size of the
+#'   residuals, scaled for normal noise. For the default GLM it is the root of the dispersion.
+#'
+#'   `summary()` gives a list with the estimate as `coefficients`, and
+#'   * `table`: standard errors and p-values, which `coef()` of the summary returns;
+#'   * `sigma`;
+#'   * `outliers`: for a model, the residuals that are over 3 times `sigma`, in that unit and named
+#'     by their rows. The default GLM uses deviance residuals.
+#'
+#'   `plot()` draws the data with the estimate, and returns what it drew.
+#' @seealso [confint.tukeyfy_fit()], [predict.tukeyfy_fit()], [anova.tukeyfy_regression()],
+#'   [tukeyfy_tidiers]
 #' @examples
-#' fit <- deepest_regression(weight ~ height, women)
+#' fit <- deepest_regression(stack.loss ~ ., stackloss)
 #' summary(fit)
 #' head(residuals(fit))
 #' @name tukeyfy_fit
+#' @importFrom stats anova df.residual model.matrix sigma update vcov weights
 NULL
 
 # What lm() keeps for its methods. `design` has every row of the model frame.
@@ -74,42 +84,46 @@ fitted.tukeyfy_fit <- function(object, ...) {
 }
 
 #' @export
-residuals.tukeyfy_fit <- function(object, ...) {
-  check_dots_empty(...)
-  if (is.null(object$terms)) {
-    return(object$specification$data - stats::fitted(object))
-  }
-  stats::naresid(object$na.action, object$residuals)
-}
-
-#' @export
 nobs.tukeyfy_fit <- function(object, ...) object$n
 
 #' @export
 formula.tukeyfy_regression <- function(x, ...) stats::formula(x$terms)
 
-#' @rdname tukeyfy_fit
 #' @export
-predict.tukeyfy_fit <- function(object, newdata = NULL, type = c("link", "response"), ...) {
-  check_dots_empty(...)
-  check_format_version(object$version, "object")
-  type <- check_choice(type, "type", c("link", "response"))
-  if (is.null(object$terms)) {
-    rows <- if (is.null(newdata)) object$specification$data else as.matrix(newdata)
-    return(repeated_center(object, rows))
+df.residual.tukeyfy_fit <- function(object, ...) {
+  if (inherits(object, "tukeyfy_median") || inherits(object, "tukeyfy_covariance")) {
+    return(object$n - 1L)
   }
-  eta <- if (is.null(newdata)) {
-    stats::napredict(object$na.action, object$linear.predictors)
-  } else {
-    with_model_errors(predict_anew(object, newdata))
-  }
-  if (type == "response") fit_means(object, eta) else eta
+  object$n - sum(!is.na(as.matrix(object$coefficients)[, 1L]))
 }
 
-predict_anew <- function(fit, newdata) {
-  frame <- new_model_frame(fit$model, newdata, fit$xlevels, fit$offset_argument)
-  x <- stats::model.matrix(attr(frame, "terms"), frame, fit$contrasts)
-  fit_predictors(fit, x, as.vector(frame_offset(frame)))
+#' @export
+model.matrix.tukeyfy_regression <- function(object, ...) {
+  check_dots_empty(...)
+  fit_design_of(object)$x
+}
+
+# With every row of the model frame, which a specification may lack.
+fit_design_of <- function(fit) {
+  check_format_version(fit$version, "object")
+  design_from_frame(fit$model, fit$contrasts, fit$family)
+}
+
+# composite_depth() calls its formula `object`, and may have been given a fit in its place.
+#' @export
+update.tukeyfy_regression <- function(object, formula., ..., evaluate = TRUE) { # nolint
+  call <- match.call()
+  call[[1L]] <- quote(stats::update.default)
+  call$object <- object
+  call$evaluate <- FALSE
+  call <- eval(call, parent.frame())
+  if (!is.null(call[["object"]]) && !missing(formula.)) {
+    from_formula <- inherits(eval(call$object, parent.frame()), "formula")
+    refit <- as.call(list(quote(stats::update), call$object, call$formula))
+    call$object <- if (from_formula) call$formula else refit
+    call$formula <- NULL
+  }
+  if (evaluate) eval(call, parent.frame()) else call
 }
 
 # The estimate as a named vector.
@@ -125,16 +139,3 @@ flat_coefficients <- function(fit) {
   rows <- or_numbers(rownames(coef), nrow(coef))[row(coef)]
   stats::setNames(as.vector(coef), paste0(columns, ":", rows))
 }
-
-#' @exportS3Method generics::tidy
-tidy.tukeyfy_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
-  coef <- flat_coefficients(x)
-  table <- data.frame(term = names(coef), estimate = unname(coef))
-  if (check_flag(conf.int, "conf.int")) {
-    table[c("conf.low", "conf.high")] <- unname(stats::confint(x, level = conf.level, ...))
-  }
-  table
-}
-
-#' @exportS3Method generics::glance
-glance.tukeyfy_fit <- function(x, ...) data.frame(depth = x$depth, exact = x$exact, nobs = x$n)

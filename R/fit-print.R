@@ -1,9 +1,13 @@
-print_estimate <- function(fit, digits) {
+print_estimate <- function(fit, digits, table = NULL) {
   cat(
     fit$title, "\n\nCall: ", paste(deparse(fit$call, nlines = 4L), collapse = "\n"), "\n\n",
     sep = ""
   )
-  print(fit$coefficients, digits = digits)
+  if (is.null(table)) {
+    print(fit$coefficients, digits = digits)
+  } else {
+    stats::printCoefmat(table, digits = digits, signif.legend = FALSE)
+  }
   phi <- fit$specification$phi
   detail <- if (is_step(phi)) paste(format(fit$depth * fit$n), "of", fit$n) else phi$label
   cat(
@@ -24,7 +28,7 @@ print.tukeyfy_fit <- function(x, digits = max(3L, getOption("digits") - 3L), ...
 
 #' @rdname tukeyfy_fit
 #' @export
-summary.tukeyfy_fit <- function(object, ...) {
+summary.tukeyfy_fit <- function(object, ..., replicates = NULL) {
   check_dots_empty(...)
   check_format_version(object$version, "object")
   quartiles <- t(apply(as.matrix(stats::residuals(object)), 2L, stats::quantile, na.rm = TRUE))
@@ -36,18 +40,42 @@ summary.tukeyfy_fit <- function(object, ...) {
   summary <- unclass(object)[intersect(parts, names(object))]
   summary$specification <- object$specification["phi"]
   summary$quartiles <- drop(quartiles)
+  summary$table <- coefficient_table(object, uncertainty(object, !is.null(replicates), replicates))
+  summary$replicates <- replicates
+  summary$sigma <- stats::sigma(object)
+  if (!is.null(object$terms)) summary$outliers <- outlying_rows(object)
   structure(summary, class = "summary.tukeyfy_fit")
+}
+
+# A stored summary may have no table, and holds too little to make one.
+#' @export
+coef.summary.tukeyfy_fit <- function(object, ...) {
+  if (is.null(object[["table"]])) object$coefficients else object$table
 }
 
 #' @export
 print.summary.tukeyfy_fit <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
-  print_estimate(x, digits)
+  errors <- if (!is.null(x[["table"]])) x$table[, 2L]
+  print_estimate(x, digits, if (!all(is.na(errors))) x$table)
+  if (!is.null(x$replicates)) {
+    cat("Standard errors from", x$replicates, "bootstrap samples\n")
+  } else if (length(errors) > 0L && all(is.na(errors) & !is.nan(errors))) {
+    cat("For standard errors by the bootstrap, give summary() `replicates = 200`.\n")
+  }
   cat("\nResiduals:\n")
-  print(x$quartiles, digits = digits)
+  print(if (is.matrix(x$quartiles)) x$quartiles else zapsmall(x$quartiles, 13L), digits = digits)
+  if (!is.null(x$sigma)) cat("Robust scale:", format(x$sigma, digits = digits), fill = TRUE)
+  if (!is.null(x$outliers)) print_outlying_rows(names(x$outliers))
   if (!is.null(x$covariance)) {
     cat("\nGaussian covariance:\n")
     print(x$covariance, digits = digits)
   }
   if (!is.null(x$na.action)) cat("(", stats::naprint(x$na.action), ")\n", sep = "")
   invisible(x)
+}
+
+print_outlying_rows <- function(rows, most = 10L) {
+  listed <- if (length(rows) == 0L) "none" else toString(utils::head(rows, most))
+  rest <- if (length(rows) > most) paste(" and", length(rows) - most, "more")
+  writeLines(strwrap(paste0("Rows beyond 3 scales: ", listed, rest), exdent = 2L))
 }

@@ -1,29 +1,68 @@
 #' Depth tests
 #'
-#' Tests whether a location, or regression coefficients, lie in a region. The statistic is the
-#' [composite depth][composite_depth] of the region, in observations, and a low one is evidence
-#' against it. No moments are needed, and the errors may have any spread.
+#' Tests whether a location, or the coefficients of a regression or a GLM, lie in a region. Or
+#' whether two samples come from one distribution. No moments are needed, and the errors may have
+#' any spread. See `vignette("tests")`.
+#'
+#' @section Methods:
+#' In a test of a region the statistic is a depth, in observations, and a low one is evidence
+#' against the hypothesis.
+#'
+#' `"adjusted"` takes the free parameters out, and needs a hypothesis of equalities.
+#' * A regression is fitted under the hypothesis by weighted least absolute deviations. Rows count
+#'   less where the noise is wide or the numeric predictors are outlying. A row's influence is the
+#'   sign of its residual times the tested columns, less their projection on the free ones. The
+#'   statistic is the polished depth of these under a linear `phi`, `(n - sqrt(n * chisq)) / 2`,
+#'   where `chisq` is the squared length of their standardised sum. Its mean over the degrees of
+#'   freedom is referred to an F law, which holds in large samples: it is rough for a level of a
+#'   factor with under ten rows.
+#' * A GLM has the bounded scores of [deepest_glm()] in place of signs, and a chi-square law. No
+#'   row can decide the test, so a table of a few large counts gives it little power.
+#' * A location is projected on the tested directions, and tested there as a point. That is valid in
+#'   samples of any size.
+#'
+#' `"maximum"` refers the [composite depth][composite_depth] of any region to the law of the depth
+#' of the true parameter, which it can only exceed. The law comes from flipping signs at random, or
+#' is exact for one variable, and for a simple regression with distinct predictor values. It is
+#' valid in samples of any size, but loses power quickly as parameters are left free. It does not
+#' take a GLM.
+#'
+#' `"auto"` is `"adjusted"` for a GLM and for equalities that leave a parameter free, and otherwise
+#' `"maximum"`.
 #'
 #' @section Assumptions:
-#' Observations are independent. For a regression with one response, each error has median zero
-#' given the predictors. For a location or several responses, each error is as likely to point one
-#' way as the opposite way.
+#' Observations are independent. For one variable or one response, zero is a median of each error
+#' given the predictors. Errors may be discrete: ties count for the hypothesis, which makes the test
+#' conservative. For several, each error is as likely to point one way as the opposite way. A GLM
+#' needs its family's law, as [deepest_glm()] does.
 #'
-#' Then the signs of the influences at the true parameter are coin flips. The p-value comes from
-#' flipping them at random on the fixed design, or from the exact null law for a simple regression
-#' with distinct predictor values. Observations that a point hypothesis fits exactly stay as they
-#' are. A composite hypothesis is referred to the law of a single point, which its depth can only
-#' exceed, so that test is conservative.
+#' @section Two samples:
+#' The pooled rows are ranked from the centre outwards by halfspace depth, with ties broken by a
+#' robust distance. The samples differ in spread if their ranks do, and in location if their
+#' directions from the centre do, weighted by the roots of the ranks. The statistic is the larger of
+#' the two departures, as `-log10()` of its chi-square tail, and the p-value comes from permuting
+#' the rows. It is valid in samples of any size, and does not depend on the coordinates. A change of
+#' shape alone, such as in the sign of a correlation, goes unseen.
 #'
 #' @param object A data set, for a test of its location. Or a formula, or a fit that
-#'   [regression_depth()] takes, of which only the model and the data are used.
+#'   [regression_depth()] or [glm_depth()] takes or that this package made, of which only the model
+#'   and the data are used.
+#' @param y A second sample with the same columns, to compare with `object`.
 #' @param within The null hypothesis: values for all or some parameters, or a [region].
-#' @param replicates The number of random sign flips.
+#' @param method How free parameters are dealt with. See below.
+#' @param replicates The number of random sign flips or permutations, where the test uses them.
 #' @inheritParams composite_depth
-#' @return An object of class `htest`. Its `estimate` is the deepest parameter of the hypothesis.
+#' @return An object of class `htest`, whose `method` says which test was used. Its `estimate` is
+#'   the parameter fitted under the hypothesis: the deepest one for `"maximum"`. An adjusted test of
+#'   coefficients also has `chisq` and `df`. For two samples, `estimate` holds the mean depth of
+#'   each in the pooled data, and `components` the p-values for location and for spread, adjusted
+#'   for there being two.
+#' @seealso [anova.tukeyfy_regression()]
 #' @examples
-#' depth_test(dist ~ speed, cars, within = c(speed = 3))
+#' depth_test(stack.loss ~ ., stackloss, within = c(Air.Flow = 0))
+#' depth_test(glm(stations ~ mag + depth, poisson, quakes), within = c(depth = 0))
 #' depth_test(faithful, within = c(eruptions = 3.5, waiting = 70))
+#' depth_test(iris[51:100, 1:2], iris[101:150, 1:2])
 #' @export
 depth_test <- function(object, ...) {
   if (missing(object)) stop_absent("object")
@@ -32,40 +71,46 @@ depth_test <- function(object, ...) {
 
 #' @rdname depth_test
 #' @export
-depth_test.default <- function(object, ..., within, replicates = 999, na.rm = FALSE,
-                               control = depth_control()) {
+depth_test.default <- function(object, y = NULL, ..., within,
+                               method = c("auto", "adjusted", "maximum"), replicates = 999,
+                               na.rm = FALSE, control = depth_control()) {
   check_dots_empty(...)
-  replicates <- check_test_arguments(within, replicates)
-  control <- check_control(control)
   check_not_a_fit(object)
+  name <- deparse1(substitute(object))
+  if (is.null(y)) {
+    request <- test_request(within, method, replicates, control)
+    return(location_test(as_data_matrix(object, "object", na.rm), request, name))
+  }
+  if (!missing(within) || !missing(method)) {
+    stop_tukeyfy("combination", "A test of two samples takes neither `within` nor `method`.")
+  }
   data <- as_data_matrix(object, "object", na.rm)
-  within <- in_units_of(within, "within", data)
-  fit <- fit_location(data, within, phi_indicator(), TRUE, control, NULL)
-  model <- new_model("residuals", data, center = unname(fit$coefficients))
-  flip_test(fit, model, matrix(1, nrow(data)), replicates, "location", deparse1(substitute(object)))
+  other <- as_data_matrix(match_sample(as_numeric_matrix(y, "y"), "y", data), "y", na.rm)
+  name <- paste(name, "and", deparse1(substitute(y)))
+  two_sample_test(data, other, check_replicates(replicates), check_control(control), name)
 }
 
 #' @rdname depth_test
 #' @export
-depth_test.formula <- function(object, data, ..., within, replicates = 999, subset, weights,
-                               na.action, offset, contrasts = NULL, na.rm = FALSE,
+depth_test.formula <- function(object, data, ..., within, family = NULL,
+                               method = c("auto", "adjusted", "maximum"), replicates = 999, subset,
+                               weights, na.action, offset, contrasts = NULL, na.rm = FALSE,
                                control = depth_control()) {
   check_dots_empty(...)
-  replicates <- check_test_arguments(within, replicates)
-  design <- design_from_call(match.call(), object, parent.frame(), contrasts, na.rm)
-  regression_test(design, within, replicates, control)
+  request <- test_request(within, method, replicates, control)
+  if (!is.null(family)) family <- as_family(family, parent.frame())
+  design <- design_from_call(match.call(), object, parent.frame(), contrasts, na.rm, family)
+  coefficient_test(tested_design(design, family), request)
 }
 
 #' @rdname depth_test
 #' @export
-depth_test.lm <- function(object, ..., within, replicates = 999, na.rm = FALSE,
-                          control = depth_control()) {
+depth_test.lm <- function(object, ..., within, method = c("auto", "adjusted", "maximum"),
+                          replicates = 999, na.rm = FALSE, control = depth_control()) {
   check_dots_empty(...)
-  replicates <- check_test_arguments(within, replicates)
-  if (!is.null(object[["family"]]) && !is_least_squares(object[["family"]])) {
-    stop_tukeyfy("argument", "`object` is a GLM, whose residuals' signs are not coin flips.")
-  }
-  regression_test(design_from_fit(object, na.rm), within, replicates, control)
+  request <- test_request(within, method, replicates, control)
+  family <- if (!is.null(object[["family"]])) as_family(object$family)
+  coefficient_test(tested_design(design_from_fit(object, na.rm, family), family), request)
 }
 
 #' @export
@@ -77,74 +122,27 @@ depth_test.lmrob <- depth_test.lm
 #' @export
 depth_test.rq <- depth_test.lm
 
-check_test_arguments <- function(within, replicates) {
+#' @export
+depth_test.tukeyfy_regression <- function(object, ..., within,
+                                          method = c("auto", "adjusted", "maximum"),
+                                          replicates = 999, control = depth_control()) {
+  check_dots_empty(...)
+  request <- test_request(within, method, replicates, control)
+  coefficient_test(tested_design(fit_design_of(object), object$family), request)
+}
+
+#' @export
+depth_test.tukeyfy_median <- function(object, ...) {
+  test <- depth_test.default(object$specification$data, ...)
+  test$data.name <- deparse1(substitute(object))
+  test
+}
+
+test_request <- function(within, method, replicates, control) {
   if (missing(within)) stop_absent("within")
   if (is.null(within)) stop_argument("within", "a hypothesis", within)
-  check_whole(replicates, "replicates", most = most_replicates)
-}
-
-regression_test <- function(design, within, replicates, control) {
-  control <- check_control(control)
-  fit <- fit_regression(design, within, phi_indicator(), TRUE, control, NULL)
-  model <- regression_model(design)
-  residuals <- model_residuals(model, na_to_zero(fit$coefficients), control)
-  is_point <- !is.null(region_point(fit$specification$region))
-  name <- deparse1(stats::formula(fit))
-  # Zeros that the maximiser sought out are no part of the null law.
-  sought <- !is_point & rowSums(residuals != 0) == 0
-  residuals[sought, ] <- rep(column_units(residuals), each = sum(sought))
-  if (is_simple_regression(model) && all(residuals != 0) && has_distinct_x(model)) {
-    p_value <- simple_regression_law(round(fit$depth * fit$n), fit$n)
-    return(new_depth_test(fit, p_value, "regression", "exact null law", name))
-  }
-  flip_test(
-    fit, new_model("residuals", model$x, model$m), residuals, replicates, "regression", name
+  list(
+    within = within, method = check_choice(method, "method", c("auto", "adjusted", "maximum")),
+    replicates = check_replicates(replicates), control = check_control(control)
   )
-}
-
-has_distinct_x <- function(model) {
-  x <- sort(model$x[, 2L] / model$x[, 1L])
-  all(diff(x) > 4 * rounding_of_input(abs(x[-1L]) + abs(x[-length(x)])))
-}
-
-# P(depth <= count) for the true line, with distinct x.
-simple_regression_law <- function(count, n) {
-  if (count > (n - 1) / 2) {
-    return(1)
-  }
-  gap <- n - 2 * count
-  min(1, 2 * gap * sum(stats::dbinom(n - count + gap * seq(0, count %/% gap), n, 0.5)))
-}
-
-flip_test <- function(fit, model, residuals, replicates, subject, name) {
-  control <- fit$specification$control
-  problem <- new_problem(model, phi_indicator(), TRUE, NULL, 1L, control)
-  counts <- unlist(map_chunks(replicates, control, flipped_counts, problem, residuals))
-  p_value <- (1 + sum(counts <= round(fit$depth * fit$n))) / (1 + replicates)
-  new_depth_test(fit, p_value, subject, paste(replicates, "sign flips"), name)
-}
-
-flipped_counts <- function(replicates, control, problem, residuals) {
-  # In batches, which keep the flipped residuals to a few megabytes.
-  batches <- split(replicates, (seq_along(replicates) * length(residuals)) %/% 2^20)
-  flip <- function(replicate) {
-    as.vector(residuals * ifelse(private_uniform(nrow(residuals), control, replicate) < 0.5, -1, 1))
-  }
-  unlist(lapply(batches, function(batch) {
-    solve_problem(problem, do.call(cbind, lapply(batch, flip)), control)$count
-  }), use.names = FALSE)
-}
-
-new_depth_test <- function(fit, p_value, subject, law, name) {
-  is_point <- !is.null(region_point(fit$specification$region))
-  what <- if (subject == "location") "the location is" else "the coefficients are"
-  kind <- if (is_point) "Depth" else "Composite depth"
-  test <- list(
-    statistic = c(depth = round(fit$depth * fit$n)), parameter = c(n = fit$n), p.value = p_value,
-    estimate = flat_coefficients(fit),
-    alternative = paste(what, if (is_point) "different" else "outside the region"),
-    method = paste0(kind, " test for ", subject, " (", law, ")"),
-    data.name = name, version = format_version
-  )
-  structure(test, class = "htest")
 }

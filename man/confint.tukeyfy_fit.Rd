@@ -2,13 +2,24 @@
 % Please edit documentation in R/fit-confint.R
 \name{confint.tukeyfy_fit}
 \alias{confint.tukeyfy_fit}
-\title{Bootstrap intervals for a deepest estimate}
+\alias{vcov.tukeyfy_fit}
+\title{Standard errors and intervals for a deepest estimate}
 \usage{
 \method{confint}{tukeyfy_fit}(
   object,
   parm,
   level = 0.95,
   ...,
+  method = c("auto", "bootstrap"),
+  replicates = 200,
+  control = object$specification$control
+)
+
+\method{vcov}{tukeyfy_fit}(
+  object,
+  complete = TRUE,
+  ...,
+  method = c("auto", "bootstrap"),
   replicates = 200,
   control = object$specification$control
 )
@@ -22,18 +33,49 @@
 
 \item{...}{Must be empty: later arguments are given by name.}
 
+\item{method}{\code{"auto"} is the formula, unless there is none, or \code{replicates} or \code{control} is
+given.}
+
 \item{replicates}{The number of bootstrap samples. Each is fitted with a quarter of the \code{effort}.}
 
-\item{control}{Settings from \code{\link[=depth_control]{depth_control()}}, by default those of the fit. Use \code{future = TRUE}
-there to spread the replicates over workers.}
+\item{control}{Settings from \code{\link[=depth_control]{depth_control()}} for the bootstrap, by default those of the fit.
+Use \code{future = TRUE} there to spread the replicates over workers.}
+
+\item{complete}{Whether to keep the rows and columns of aliased coefficients, which hold \code{NA}.}
 }
 \value{
-A matrix with one row a parameter, and the lower and upper limits as columns.
+\code{confint()} gives a matrix with one row a parameter, and the lower and upper limits as
+columns. \code{vcov()} gives the covariance matrix of the parameters.
 }
 \description{
-Refits to samples of the observations drawn with replacement, and takes percentiles. The draws
-come from the package's own generator, so the result depends on the \code{seed} in \code{control} alone.
+By a formula where there is one, which takes milliseconds, and otherwise by the bootstrap.
 }
+\section{The formula}{
+
+It covers \code{\link[=deepest_regression]{deepest_regression()}} and \code{\link[=tukey_median]{tukey_median()}} under the indicator, and the default of
+\code{\link[=deepest_glm]{deepest_glm()}}, with one response and no region. Each is a sandwich, so the noise may have any
+shape and a changing spread.
+\itemize{
+\item The deepest regression is taken to vary as an L1 fit does whose rows all have one length, and
+Tukey's median as the spatial median does, each in coordinates where the data are round. These
+are approximations, whose coverage was checked by simulation. Intervals use the t law.
+\item A GLM has the sandwich of its bounded scores, and the normal law.
+}
+
+Where many residuals tie, as they do for counts, the estimate moves in jumps and no standard
+error describes it well. \code{\link[=depth_test]{depth_test()}} keeps its level there.
+}
+
+\section{The bootstrap}{
+
+It refits to samples of the observations drawn with replacement, and takes their covariance or
+percentiles. The draws come from the package's own generator, so the result depends on the \code{seed}
+in \code{control} alone.
+}
+
 \examples{
-confint(deepest_regression(dist ~ speed, cars))
+fit <- deepest_regression(dist ~ speed, cars)
+vcov(fit)
+confint(fit)
+confint(fit, method = "bootstrap")
 }

@@ -11,8 +11,10 @@ depth_test(object, ...)
 
 \method{depth_test}{default}(
   object,
+  y = NULL,
   ...,
   within,
+  method = c("auto", "adjusted", "maximum"),
   replicates = 999,
   na.rm = FALSE,
   control = depth_control()
@@ -23,6 +25,8 @@ depth_test(object, ...)
   data,
   ...,
   within,
+  family = NULL,
+  method = c("auto", "adjusted", "maximum"),
   replicates = 999,
   subset,
   weights,
@@ -37,6 +41,7 @@ depth_test(object, ...)
   object,
   ...,
   within,
+  method = c("auto", "adjusted", "maximum"),
   replicates = 999,
   na.rm = FALSE,
   control = depth_control()
@@ -44,13 +49,18 @@ depth_test(object, ...)
 }
 \arguments{
 \item{object}{A data set, for a test of its location. Or a formula, or a fit that
-\code{\link[=regression_depth]{regression_depth()}} takes, of which only the model and the data are used.}
+\code{\link[=regression_depth]{regression_depth()}} or \code{\link[=glm_depth]{glm_depth()}} takes or that this package made, of which only the model
+and the data are used.}
 
 \item{...}{Must be empty: later arguments are given by name.}
 
+\item{y}{A second sample with the same columns, to compare with \code{object}.}
+
 \item{within}{The null hypothesis: values for all or some parameters, or a \link{region}.}
 
-\item{replicates}{The number of random sign flips.}
+\item{method}{How free parameters are dealt with. See below.}
+
+\item{replicates}{The number of random sign flips or permutations, where the test uses them.}
 
 \item{na.rm}{Whether to drop observations that hold \code{NA}, \code{NaN} or \code{Inf}, which are otherwise an
 error. A query that holds \code{NA} has depth \code{NA}.}
@@ -59,29 +69,75 @@ error. A query that holds \code{NA} has depth \code{NA}.}
 
 \item{data, subset, weights, na.action, offset, contrasts}{As in \code{\link[=lm]{lm()}}. A weight multiplies an
 influence, which the indicator does not notice, and rows of weight zero are dropped.}
+
+\item{family}{For a formula, a GLM family, or \code{NULL} for regression depth.}
 }
 \value{
-An object of class \code{htest}. Its \code{estimate} is the deepest parameter of the hypothesis.
+An object of class \code{htest}, whose \code{method} says which test was used. Its \code{estimate} is
+the parameter fitted under the hypothesis: the deepest one for \code{"maximum"}. An adjusted test of
+coefficients also has \code{chisq} and \code{df}. For two samples, \code{estimate} holds the mean depth of
+each in the pooled data, and \code{components} the p-values for location and for spread, adjusted
+for there being two.
 }
 \description{
-Tests whether a location, or regression coefficients, lie in a region. The statistic is the
-\link[=composite_depth]{composite depth} of the region, in observations, and a low one is evidence
-against it. No moments are needed, and the errors may have any spread.
+Tests whether a location, or the coefficients of a regression or a GLM, lie in a region. Or
+whether two samples come from one distribution. No moments are needed, and the errors may have
+any spread. See \code{vignette("tests")}.
 }
+\section{Methods}{
+
+In a test of a region the statistic is a depth, in observations, and a low one is evidence
+against the hypothesis.
+
+\code{"adjusted"} takes the free parameters out, and needs a hypothesis of equalities.
+\itemize{
+\item A regression is fitted under the hypothesis by weighted least absolute deviations. Rows count
+less where the noise is wide or the numeric predictors are outlying. A row's influence is the
+sign of its residual times the tested columns, less their projection on the free ones. The
+statistic is the polished depth of these under a linear \code{phi}, \code{(n - sqrt(n * chisq)) / 2},
+where \code{chisq} is the squared length of their standardised sum. Its mean over the degrees of
+freedom is referred to an F law, which holds in large samples: it is rough for a level of a
+factor with under ten rows.
+\item A GLM has the bounded scores of \code{\link[=deepest_glm]{deepest_glm()}} in place of signs, and a chi-square law. No
+row can decide the test, so a table of a few large counts gives it little power.
+\item A location is projected on the tested directions, and tested there as a point. That is valid in
+samples of any size.
+}
+
+\code{"maximum"} refers the \link[=composite_depth]{composite depth} of any region to the law of the depth
+of the true parameter, which it can only exceed. The law comes from flipping signs at random, or
+is exact for one variable, and for a simple regression with distinct predictor values. It is
+valid in samples of any size, but loses power quickly as parameters are left free. It does not
+take a GLM.
+
+\code{"auto"} is \code{"adjusted"} for a GLM and for equalities that leave a parameter free, and otherwise
+\code{"maximum"}.
+}
+
 \section{Assumptions}{
 
-Observations are independent. For a regression with one response, each error has median zero
-given the predictors. For a location or several responses, each error is as likely to point one
-way as the opposite way.
+Observations are independent. For one variable or one response, zero is a median of each error
+given the predictors. Errors may be discrete: ties count for the hypothesis, which makes the test
+conservative. For several, each error is as likely to point one way as the opposite way. A GLM
+needs its family's law, as \code{\link[=deepest_glm]{deepest_glm()}} does.
+}
 
-Then the signs of the influences at the true parameter are coin flips. The p-value comes from
-flipping them at random on the fixed design, or from the exact null law for a simple regression
-with distinct predictor values. Observations that a point hypothesis fits exactly stay as they
-are. A composite hypothesis is referred to the law of a single point, which its depth can only
-exceed, so that test is conservative.
+\section{Two samples}{
+
+The pooled rows are ranked from the centre outwards by halfspace depth, with ties broken by a
+robust distance. The samples differ in spread if their ranks do, and in location if their
+directions from the centre do, weighted by the roots of the ranks. The statistic is the larger of
+the two departures, as \code{-log10()} of its chi-square tail, and the p-value comes from permuting
+the rows. It is valid in samples of any size, and does not depend on the coordinates. A change of
+shape alone, such as in the sign of a correlation, goes unseen.
 }
 
 \examples{
-depth_test(dist ~ speed, cars, within = c(speed = 3))
+depth_test(stack.loss ~ ., stackloss, within = c(Air.Flow = 0))
+depth_test(glm(stations ~ mag + depth, poisson, quakes), within = c(depth = 0))
 depth_test(faithful, within = c(eruptions = 3.5, waiting = 70))
+depth_test(iris[51:100, 1:2], iris[101:150, 1:2])
+}
+\seealso{
+\code{\link[=anova.tukeyfy_regression]{anova.tukeyfy_regression()}}
 }

@@ -23,9 +23,55 @@ test_that("sign flips approximate the exact law", {
 
 test_that("a location in one dimension gives the sign test", {
   set.seed(2)
-  values <- c(rnorm(30, 0.4), 0, 0)
-  expected <- binom.test(sum(values > 0), 30)$p.value
-  expect_near(depth_test(values, within = 0, replicates = 4000)$p.value, expected, 0.03)
+  values <- rnorm(30, 0.4)
+  expect_equal(depth_test(values, within = 0)$p.value, binom.test(sum(values > 0), 30)$p.value)
+  # Ties side with the minority.
+  tied <- depth_test(c(values, 0, 0), within = 0)
+  expect_equal(tied$p.value, binom.test(sum(values > 0), 32)$p.value)
+})
+
+test_that("a location with free coordinates is tested on its projection", {
+  test <- depth_test(trees, within = region_linear(c(Girth = 2, Volume = -1), 0))
+  expect_equal(test$p.value, depth_test(2 * trees$Girth - trees$Volume, within = 0)$p.value)
+  expect_equal(2 * test$estimate[["Girth"]], test$estimate[["Volume"]])
+  expect_equal(
+    depth_test(trees, within = c(12, 75, NA))$p.value,
+    depth_test(trees[1:2], within = c(12, 75))$p.value
+  )
+  tied <- cbind(1:20 / 10, 1:20 / 10 + 0.3)
+  expect_equal(depth_test(tied, within = region_linear(c(-1, 1), 0.3))$statistic, c(depth = 20))
+})
+
+test_that("a true median of counts is not rejected", {
+  set.seed(4)
+  p_values <- replicate(20, {
+    x <- round(rnorm(200), 1)
+    y <- rpois(200, 2.6)
+    c(
+      depth_test(y, within = 2)$p.value,
+      depth_test(y ~ x, within = c(2, 0), replicates = 39)$p.value,
+      depth_test(y ~ x, within = c(2, NA))$p.value
+    )
+  })
+  expect_lte(max(rowSums(p_values <= 0.05)), 2)
+})
+
+test_that("the method follows the hypothesis, and the fields do not", {
+  test <- function(...) depth_test(dist ~ speed, cars, ..., replicates = 19, control = quickly())
+  tests <- list(
+    test(within = c(speed = 3)), test(within = c(speed = 3), method = "maximum"),
+    test(within = region_box(c(speed = 5))), test(within = c(-8, 3))
+  )
+  kinds <- sub(" test.*", "", vapply(tests, `[[`, "", "method"))
+  expect_equal(kinds, c("Adjusted depth", "Composite depth", "Composite depth", "Depth"))
+  for (result in tests) {
+    expect_true(all(names(tests[[2]]) %in% names(result)))
+    expect_named(result$statistic, "depth")
+    expect_named(result$estimate, c("(Intercept)", "speed"))
+  }
+  deepest <- composite_depth(dist ~ speed, cars, within = c(speed = 3), control = quickly())
+  expect_equal(tests[[2]]$statistic[[1]], 50 * deepest$depth)
+  expect_tukeyfy_error(test(within = region_box(0), method = "adjusted"), "combination", "`within`")
 })
 
 test_that("size is held and power is high under normal, Cauchy and heteroscedastic noise", {
@@ -37,7 +83,8 @@ test_that("size is held and power is high under normal, Cauchy and heteroscedast
       mean(replicate(runs, {
         x <- rnorm(60)
         y <- slope * x + noise(x)
-        depth_test(y ~ x, within = within, control = depth_control(effort = 0.2))$p.value <= 0.05
+        control <- depth_control(effort = 0.2)
+        depth_test(y ~ x, within = within, method = "maximum", control = control)$p.value <= 0.05
       }))
     }
     expect_lte(rejects(0, c(0, 0), 300), 0.08)
@@ -54,10 +101,10 @@ test_that("size is held and power is high under normal, Cauchy and heteroscedast
   expect_gte(mean(replicate(20, located(1)) <= 0.05), 0.8)
 })
 
-test_that("a test needs a hypothesis and a linear model", {
+test_that("a test needs a hypothesis that suits its model", {
   expect_tukeyfy_error(depth_test(faithful), "argument", "`within`")
   expect_tukeyfy_error(
-    depth_test(glm(am ~ wt, binomial, mtcars), within = c(wt = 0)), "argument", "GLM"
+    depth_test(glm(am ~ wt, binomial, mtcars), within = region_box(0)), "argument", "GLM"
   )
   expect_tukeyfy_error(
     depth_test(faithful, within = c(3, 70), replicates = 1e12), "argument", "`replicates`"

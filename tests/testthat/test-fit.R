@@ -57,7 +57,7 @@ test_that("tidy() and glance() give tables", {
   fit <- deepest_regression(dist ~ speed, cars)
   expect_named(
     generics::tidy(fit, conf.int = TRUE, replicates = 5),
-    c("term", "estimate", "conf.low", "conf.high")
+    c("term", "estimate", "std.error", "statistic", "p.value", "conf.low", "conf.high")
   )
   expect_equal(generics::glance(fit), data.frame(depth = fit$depth, exact = TRUE, nobs = 50L))
 })

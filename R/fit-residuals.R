@@ -1,0 +1,99 @@
+# The residuals of a fit, their scale, and the rows that stand out by them.
+
+#' @rdname tukeyfy_fit
+#' @export
+residuals.tukeyfy_fit <- function(object, type = c("response", "pearson", "deviance", "working"),
+                                  ...) {
+  check_dots_empty(...)
+  type <- check_choice(type, "type", c("response", "pearson", "deviance", "working"))
+  if (is.null(object$terms)) {
+    return(object$specification$data - stats::fitted(object))
+  }
+  family <- object$family
+  values <- object$residuals
+  values[] <- switch(type,
+    response = values,
+    pearson = pearson_values(object),
+    deviance = if (is.null(family)) pearson_values(object) else deviance_values(object),
+    working = values / if (is.null(family)) 1 else family$mu.eta(c(object$linear.predictors))
+  )
+  stats::naresid(object$na.action, values)
+}
+
+#' @export
+weights.tukeyfy_regression <- function(object, ...) {
+  check_dots_empty(...)
+  weights <- prior_weights(object)
+  if (!is.null(weights)) stats::napredict(object$na.action, weights)
+}
+
+# One for each row of the model frame. For a binomial GLM they count the trials.
+prior_weights <- function(fit) {
+  if (is.null(fit$terms)) {
+    return(NULL)
+  }
+  design <- fit_design_of(fit)
+  if (!is.null(fit$family)) design <- glm_design(design, fit$family)
+  if (!is.null(design$weights)) stats::setNames(design$weights, rownames(design$x))
+}
+
+weights_or_ones <- function(fit) {
+  weights <- prior_weights(fit)
+  if (is.null(weights)) rep(1, NROW(fit$residuals)) else weights
+}
+
+is_observed <- function(fit) weights_or_ones(fit) > 0
+
+pearson_values <- function(fit, weights = weights_or_ones(fit)) {
+  variances <- if (is.null(fit$family)) 1 else fit$family$variance(c(fit$fitted.values))
+  fit$residuals * sqrt(weights / variances)
+}
+
+deviance_values <- function(fit, weights = weights_or_ones(fit)) {
+  means <- c(fit$fitted.values)
+  y <- c(glm_design(fit_design_of(fit), fit$family)$y)
+  deviances <- fit$family$dev.resids(y, means, rep_len(weights, length(y)))
+  sign(fit$residuals) * sqrt(pmax(deviances, 0))
+}
+
+#' @rdname tukeyfy_fit
+#' @export
+sigma.tukeyfy_fit <- function(object, ...) {
+  check_dots_empty(...)
+  if (!is.null(object$tuning)) {
+    return(by_response(object, vapply(object$tuning, function(part) sqrt(part$dispersion), 0)))
+  }
+  if (is.null(object$terms)) {
+    return(for_columns(stats::residuals(object), robust_scale))
+  }
+  residuals <- pearson_values(object)
+  # What the fit passes through is zero, but for rounding.
+  residuals[abs(object$residuals) <= rounding_of_derived(abs(object$fitted.values))] <- 0
+  residuals <- as.matrix(residuals)[is_observed(object), , drop = FALSE]
+  used <- object$n - stats::df.residual(object)
+  by_response(object, for_columns(residuals, function(column) robust_scale(column, used)))
+}
+
+by_response <- function(fit, values) stats::setNames(values, colnames(fit$coefficients))
+
+# Residuals in units of their own spread, one column a response.
+scaled_residuals <- function(fit) {
+  weights <- weights_or_ones(fit)
+  # Weights that count repeated rows make no row more surprising.
+  if (identical(fit$tuning[[1L]]$precision, 1)) weights <- as.double(weights > 0)
+  # Deviances allow for the skewness of counts and sizes.
+  values <- if (is.null(fit$tuning)) pearson_values else deviance_values
+  residuals <- as.matrix(values(fit, weights))
+  residuals[abs(fit$residuals) <= rounding_of_derived(abs(fit$fitted.values))] <- 0
+  scales <- stats::sigma(fit)
+  ifelse(residuals == 0, 0, residuals / down_columns(scales, residuals))
+}
+
+# The scaled residuals of a model that are over 3 in size, largest first, named by their rows.
+outlying_rows <- function(fit) {
+  scaled <- scaled_residuals(fit)
+  worst <- scaled[cbind(seq_len(nrow(scaled)), max.col(abs(scaled), "first"))]
+  names(worst) <- row.names(fit$model)
+  worst <- worst[which(abs(worst) > 3)]
+  worst[order(-abs(worst))]
+}

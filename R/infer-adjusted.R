@@ -1,0 +1,79 @@
+# Tests of linear equalities that take the other parameters out. Each row has a score under the
+# null fit, and its influence is that score times the tested columns, less the part of them that
+# the null fit can absorb. A "hypothesis" is list(anchor, free, normals): the parameters
+# anchor + free %*% anything, and the directions that leave them.
+
+# NULL unless the region is a set of equalities.
+as_hypothesis <- function(region) {
+  if (identical(region$kind, "linear")) {
+    return(solve_equalities(region$A, region$b))
+  }
+  fixed <- region$lower == region$upper
+  if (identical(region$kind, "box") && all(fixed | region$lower == -Inf & region$upper == Inf)) {
+    axes <- diag(length(fixed))
+    list(
+      anchor = ifelse(fixed, region$lower, 0), free = axes[, !fixed, drop = FALSE],
+      normals = axes[, fixed, drop = FALSE]
+    )
+  }
+}
+
+# Returns list(chisq, df, p_value, n, coefficients), where `df` holds those of the F law that
+# chisq / df[1] is referred to. `design` has no rows of weight zero, and `leverage` is their weight.
+adjusted_test <- function(design, leverage, hypothesis, control) {
+  test <- if (is_median_model(design)) sign_score_test else bounded_score_test
+  result <- test(design, leverage, hypothesis, control)
+  n <- nrow(design$x)
+  # The second number allows for what was estimated. A GLM's variance is taken from the scores
+  # themselves, which is allowance enough.
+  spare <- if (is_median_model(design)) n - (result$rank + result$df) / ncol(design$y) else Inf
+  df <- c(result$df, max(floor(spare), 1))
+  ratio <- result$chisq / df[1L]
+  p_value <- if (df[1L] == 0) 1 else stats::pf(ratio, df[1L], df[2L], lower.tail = FALSE)
+  list(
+    chisq = result$chisq, df = df, p_value = p_value, n = n,
+    coefficients = drop(hypothesis$anchor + hypothesis$free %*% na_to_zero(result$nuisance))
+  )
+}
+
+# The same for the design of a model frame.
+test_design <- function(design, hypothesis, control) {
+  covariates <- numeric_columns(design)
+  if (!is.null(design$weights)) design <- observed_rows(design)
+  adjusted_test(design, test_leverage(design$x, covariates, control), hypothesis, control)
+}
+
+# Outlying predictors carry much of a test's power, so the weights of an estimate, which fall with
+# the sixth power of the distance, are eased to fall with its square. Gross rows still get none.
+# The bulk is given more room where few rows make its estimate rough.
+test_leverage <- function(x, covariates, control) {
+  nearness <- glm_leverage(x, covariates, control)^(1 / 3) * (1 + 3 * length(covariates) / nrow(x))
+  pmin(pmax(nearness - 0.2, 0) / 0.8, 1)
+}
+
+bounded_score_test <- function(design, leverage, hypothesis, control) {
+  if (ncol(design$y) > 1L) stop_tukeyfy("shape", "A test of a GLM needs a single response.")
+  fit_to <- function(design) {
+    kept <- independent_columns(design$x, control)
+    theta <- double(ncol(design$x))
+    design$x <- design$x[, kept, drop = FALSE]
+    fit <- bounded_fit(design, leverage, control)
+    fit$theta <- replace(theta, kept, fit$theta)
+    fit
+  }
+  null <- design
+  null$offset <- predictors_at(design, hypothesis$anchor)
+  null$x <- design$x %*% hypothesis$free
+  # With nothing to fit, the whole model supplies the dispersion.
+  fit <- if (any(null$x != 0)) {
+    fit_to(null)
+  } else {
+    list(theta = double(ncol(null$x)), tuning = fit_to(design)$tuning)
+  }
+  # A row that is harmless to the null fit may still have leverage on the tested columns.
+  fit$tuning$leverage <- leverage
+  rows <- bounded_rows(null, fit$theta, fit$tuning)
+  tested <- partial_columns(design$x %*% hypothesis$normals, null$x, rows$slopes, control)
+  map <- variance_map(tested * abs(rows$scores) / sqrt(rows$repeats), control)
+  list(chisq = sum((rows$scores %*% tested %*% map)^2), df = ncol(map), nuisance = fit$theta)
+}

@@ -1,0 +1,81 @@
+# The adjusted test for a median regression, whose scores are the signs of the residuals of a
+# weighted L1 fit. Several responses are stacked, and the signs of one row may be correlated.
+sign_score_test <- function(design, leverage, hypothesis, control) {
+  model <- regression_model(design)
+  precision <- row_precisions(model, design, leverage, control)
+  responses <- diag(model$m)
+  x <- if (model$m == 1L) unname(model$x) else kronecker(responses, model$x)
+  weights <- leverage * precision
+  nuisance <- x %*% hypothesis$free * weights
+  y <- as.vector(model_residuals(model, hypothesis$anchor, control))
+  fit <- l1_fit(nuisance, bounded(y * weights), control)
+  # The rounding of a residual is that of the whole response, not of what the anchor leaves of it.
+  theta <- hypothesis$anchor + hypothesis$free %*% na_to_zero(fit$coefficients)
+  fit$residuals[model_residuals(model, bounded(theta), control) == 0] <- 0
+
+  used <- weights > 0
+  nuisance <- nuisance[used, , drop = FALSE]
+  residuals <- fit$residuals[used]
+  shares <- rep(leverage, model$m)[used]
+  densities <- densities_at_zero(residuals / shares, length(fit$rows))
+  if (is.null(densities)) densities <- 1
+  tested <- (x %*% hypothesis$normals * weights)[used, , drop = FALSE]
+  tested <- partial_columns(tested, nuisance, densities / shares, control)
+  signs <- fit$signs[used]
+  spread <- if (model$m == 1L) {
+    tested
+  } else {
+    rbind(rowsum(tested * signs, row(model$y)[used]), tested * sqrt(pmax(1 - signs^2, 0)))
+  }
+  tested <- tested %*% variance_map(spread, control)
+  chisq <- sign_imbalance(tested, nuisance, residuals, signs, length(fit$rows), control)^2
+  list(chisq = chisq, df = ncol(tested), rank = length(fit$rows), nuisance = fit$coefficients)
+}
+
+# The inverse of the spread of each residual, response by response. It is judged under the whole
+# model, so that a false hypothesis does not pass for noise.
+row_precisions <- function(model, design, leverage, control) {
+  basis <- spanning_basis(design$x)
+  y <- net_response(model)
+  as.vector(vapply(seq_len(model$m), function(response) {
+    fit <- l1_fit(model$x * leverage, bounded(y[, response] * leverage), control)
+    residuals <- fit$residuals / (leverage + (leverage == 0))
+    # Responses may be in different units.
+    unit <- if (model$m > 1L) column_units(cbind(residuals)) else 1
+    1 / (unit * relative_spreads(residuals, basis, leverage))
+  }, leverage))
+}
+
+# The length of t(tested) %*% signs, for a null fit of rank `used`.
+#
+# Where zero is a median of discrete errors, the ties make up whatever the other signs lack. So each
+# may take any sign in [-1, 1], and the test takes those that suit the hypothesis best. The ties
+# that the fit made itself must also balance the nuisance columns. Those of the errors need not.
+sign_imbalance <- function(tested, nuisance, residuals, signs, used, control) {
+  ties <- sum(residuals == 0)
+  if (ties <= used) {
+    return(sqrt(sum((signs %*% tested)^2)))
+  }
+  least <- function(columns) least_imbalance(tested, columns, residuals, signs, control)
+  (used * least(nuisance) + (ties - used) * least(nuisance[, 0L, drop = FALSE])) / ties
+}
+
+# The least such length while t(nuisance) %*% signs stays zero, or just under it.
+#
+# This is Gilbert's method for the point of a convex set nearest the origin. The set's extreme
+# point in a direction comes from an L1 fit in which only the ties can change sides.
+least_imbalance <- function(tested, nuisance, residuals, signs, control) {
+  nearest <- drop(signs %*% tested)
+  least <- 0
+  for (step in seq_len(100L)) {
+    distance <- sqrt(sum(nearest^2))
+    if (distance - least < 1e-3) break
+    pull <- drop(tested %*% nearest) / distance
+    extreme <- drop(l1_fit(nuisance, 1e6 * sign(residuals) - pull, control)$signs %*% tested)
+    least <- max(least, sum(extreme * nearest) / distance)
+    move <- extreme - nearest
+    if (all(move == 0)) break
+    nearest <- nearest + move * min(1, max(0, -sum(move * nearest) / sum(move^2)))
+  }
+  least
+}
