@@ -63,9 +63,10 @@ composite_depth.default <- function(object, ..., within = NULL, phi = NULL, stan
   data <- as_data_matrix(object, "object", na.rm)
   within <- in_units_of(within, "within", data)
   if (is.null(phi)) phi <- phi_indicator()
-  fit_location(
-    data, within, phi, standardize, control, generic_call(match.call(), "composite_depth")
-  )
+  call <- generic_call(match.call(), "composite_depth")
+  fit <- fit_location(data, within, phi, standardize, control, call)
+  if (is.null(within)) warn_of_location(fit)
+  fit
 }
 
 #' @rdname composite_depth
@@ -101,10 +102,13 @@ composite_depth.rq <- composite_depth.lm
 composite_design <- function(design, family, within, phi, standardize, control, call) {
   control <- check_control(control)
   call <- generic_call(call, "composite_depth")
-  if (!is.null(family)) {
-    return(fit_glm(glm_design(design, family), within, phi, standardize, FALSE, control, call))
+  if (is.null(family)) {
+    if (is.null(phi)) phi <- phi_indicator()
+    fit <- fit_regression(design, within, phi, standardize, control, call)
+    if (is.null(within)) warn_of_regression(fit)
+  } else {
+    fit <- fit_glm(glm_design(design, family), within, phi, standardize, FALSE, control, call)
+    if (is.null(within)) warn_of_glm(fit)
   }
-  fit_regression(
-    design, within, if (is.null(phi)) phi_indicator() else phi, standardize, control, call
-  )
+  fit
 }

@@ -42,9 +42,7 @@ tukey_median <- function(data, ..., phi = phi_indicator(), standardize = TRUE, n
   data <- as_data_matrix(data, "data", na.rm)
   control <- check_control(control)
   fit <- fit_location(data, NULL, phi, standardize, control, match.call())
-  if (fit$n >= ncol(data) && fit$n < 2L * ncol(data)) {
-    warn_of_few_rows(fit$n, length(flat_of(data, control)$columns))
-  }
+  warn_of_location(fit)
   fit
 }
 
@@ -76,13 +74,6 @@ estimate_location <- function(specification) {
     climb(specification, estimate_location, location_steps(data), problem)
   }
   new_estimate(found, problem)
-}
-
-# The smallest flat that holds the data: a central observation on it, and columns that span it.
-flat_of <- function(data, control) {
-  anchor <- data[which.min(row_sizes(standardised(data))), ]
-  offsets <- influence_rows(new_model("location", data), anchor, control)
-  list(anchor = anchor, columns = spanning_columns(offsets, control))
 }
 
 # Off the flat that holds the data, the depth is 0. So the median is found in `columns` that span

@@ -23,6 +23,13 @@ new_estimate <- function(found, problem, solver = solve_problem) {
   list(found = found, problem = problem, solver = solver)
 }
 
+# The smallest flat that holds the data: a central observation on it, and columns that span it.
+flat_of <- function(data, control) {
+  anchor <- data[which.min(row_sizes(standardised(data))), ]
+  offsets <- influence_rows(new_model("location", data), anchor, control)
+  list(anchor = anchor, columns = spanning_columns(offsets, control))
+}
+
 # Whether the exact algorithms for one or two parameters apply.
 wants_exact_maximum <- function(specification) {
   is.null(specification$region) && is_step(specification$phi) &&

@@ -34,6 +34,13 @@ warn_of_few_rows <- function(n, parameters) {
   few
 }
 
+warn_of_location <- function(fit) {
+  data <- fit$specification$data
+  if (fit$n >= ncol(data) && fit$n < 2L * ncol(data)) {
+    warn_of_few_rows(fit$n, length(flat_of(data, fit$specification$control)$columns))
+  }
+}
+
 warn_of_regression <- function(fit) {
   design <- fit$specification$design
   rank <- sum(!is.na(as.matrix(fit$coefficients)[, 1L]))

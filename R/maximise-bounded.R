@@ -42,6 +42,8 @@ bounded_fit <- function(design, leverage, control) {
     if (finite) break
   }
   if (finite && any(leverage < 1)) fit <- restore_leverage(design, fit, noise$dispersion, control)
+  # Steps that met the edge of the model stop a little inside it, lest rounding take them out.
+  if (!fit$converged) fit$theta <- fit$theta + 1e-8 * (start - fit$theta)
   fit$theta <- as.vector(map %*% fit$theta)
   fit
 }

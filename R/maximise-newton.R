@@ -25,7 +25,7 @@ newton_root <- function(design, theta, tuning) {
     # In units of chi-square.
     gain <- sum(scores * change)
     if (!isTRUE(gain > 1e-12)) break
-    taken <- shortened_step(design, eta, change, step$longest, gain, tuning)
+    taken <- shortened_step(design, theta, step, change, gain, tuning)
     theta <- theta + taken$size * step$theta
     scores <- taken$scores
   }
@@ -33,9 +33,9 @@ newton_root <- function(design, theta, tuning) {
 }
 
 # Halves a step until it stays in the model, and does not go far past the root along it.
-shortened_step <- function(design, eta, change, longest, gain, tuning) {
-  for (size in longest / 2^(0:30)) {
-    scores <- bounded_scores(design, eta + size * change, tuning)
+shortened_step <- function(design, theta, step, change, gain, tuning) {
+  for (size in step$longest / 2^(0:30)) {
+    scores <- bounded_scores(design, predictors_at(design, theta + size * step$theta), tuning)
     if (!is.null(scores) && isTRUE(sum(scores * change) > -gain / 2)) {
       return(list(size = size, scores = scores))
     }

@@ -87,6 +87,6 @@ regression_row <- function(n, p) {
 
 if ("glm" %in% parts) print_table(lapply(names(models), glm_row))
 if ("regression" %in% parts) {
-  n <- c(6, 15, 30, 30, 60, 60, 300, 300, 300)
-  print_table(Map(regression_row, n, c(2, 5, 3, 10, 2, 10, 10, 30, 100)))
+  n <- c(6, 15, 30, 30, 60, 90, 300, 300)
+  print_table(Map(regression_row, n, c(2, 5, 3, 10, 2, 30, 10, 30)))
 }

@@ -68,6 +68,16 @@ test_that("the default GLM does not depend on the coding, the units or the order
   expect_equal(fitted(other)[32:1], fitted(fit), tolerance = 1e-4)
 })
 
+test_that("a fit at the edge of its model stays inside it", {
+  set.seed(3)
+  for (trial in 1:5) {
+    x <- rnorm(100)
+    y <- rbinom(100, 1, plogis(1 + 2 * x))
+    fit <- suppressWarnings(deepest_glm(y ~ x, family = binomial("log")), "tukeyfy_warning")
+    expect_lte(max(fitted(fit)[!names(fitted(fit)) %in% fit$screened]), 1)
+  }
+})
+
 test_that("a phi gives the deepest coefficients under the plain scores", {
   fit <- deepest_glm(stations ~ mag, quakes, poisson, phi = phi_indicator())
   expect_equal(coef(fit), coef(deepest_regression(log(stations) ~ mag, quakes)))
