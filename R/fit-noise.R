@@ -65,7 +65,15 @@ densities_at_zero <- function(residuals, used) {
   kernel <- stats::dnorm(residuals / width)
   # The mean can afford a narrower window, which does not flatten the peak of heavy-tailed noise.
   overall <- max(mean(stats::dnorm(sizes, sd = 0.45 * width)), smoothed / 2)
+  if (sizes[1L] == 0) overall <- min(smoothed, tied_density(residuals))
   overall * (1 - trust + trust * kernel / mean(kernel))
+}
+
+# A median of discrete noise may jump to the next value, however many residuals tie. At this density
+# its 95% interval holds the one that order statistics give.
+tied_density <- function(residuals) {
+  reach <- min(1 / sqrt(length(residuals)), 0.5)
+  0.95 * reach / max(abs(stats::quantile(residuals, 0.5 + c(-reach, reach), names = FALSE, type = 1L)))
 }
 
 # An orthonormal basis of the columns of `x`, which may be dependent.

@@ -2,19 +2,22 @@
 # weighted L1 fit. Several responses are stacked, and the signs of one row may be correlated.
 sign_score_test <- function(design, leverage, hypothesis, control) {
   model <- regression_model(design)
-  precision <- row_precisions(model, design, leverage, control)
-  responses <- diag(model$m)
-  x <- if (model$m == 1L) unname(model$x) else kronecker(responses, model$x)
-  weights <- leverage * precision
-  nuisance <- x %*% hypothesis$free * weights
+  x <- if (model$m == 1L) unname(model$x) else kronecker(diag(model$m), model$x)
+  free <- x %*% hypothesis$free
   y <- as.vector(model_residuals(model, hypothesis$anchor, control))
-  fit <- l1_fit(nuisance, bounded(y * weights), control)
+  weights <- rep(leverage, model$m)
+  fit <- l1_fit(free * weights, bounded(y * weights), control)
+  precisions <- row_precisions(matrix(fit$residuals, ncol = model$m), design$x, leverage)
+  if (any(precisions != 1)) {
+    weights <- weights * precisions
+    fit <- l1_fit(free * weights, bounded(y * weights), control)
+  }
   # The rounding of a residual is that of the whole response, not of what the anchor leaves of it.
   theta <- hypothesis$anchor + hypothesis$free %*% na_to_zero(fit$coefficients)
   fit$residuals[model_residuals(model, bounded(theta), control) == 0] <- 0
 
   used <- weights > 0
-  nuisance <- nuisance[used, , drop = FALSE]
+  nuisance <- (free * weights)[used, , drop = FALSE]
   residuals <- fit$residuals[used]
   shares <- rep(leverage, model$m)[used]
   densities <- densities_at_zero(residuals / shares, length(fit$rows))
@@ -32,17 +35,15 @@ sign_score_test <- function(design, leverage, hypothesis, control) {
   list(chisq = chisq, df = ncol(tested), rank = length(fit$rows), nuisance = fit$coefficients)
 }
 
-# The inverse of the spread of each residual, response by response. It is judged under the whole
-# model, so that a false hypothesis does not pass for noise.
-row_precisions <- function(model, design, leverage, control) {
-  basis <- spanning_basis(design$x)
-  y <- net_response(model)
-  as.vector(vapply(seq_len(model$m), function(response) {
-    fit <- l1_fit(model$x * leverage, bounded(y[, response] * leverage), control)
-    residuals <- fit$residuals / (leverage + (leverage == 0))
-    # Responses may be in different units.
-    unit <- if (model$m > 1L) column_units(cbind(residuals)) else 1
-    1 / (unit * relative_spreads(residuals, basis, leverage))
+# The inverse of the spread of each residual, response by response. They must be those of the null
+# fit: the whole model's would favour the rows that agree with it, and so inflate the size.
+row_precisions <- function(weighted_residuals, x, leverage) {
+  residuals <- weighted_residuals / (leverage + (leverage == 0))
+  basis <- spanning_basis(x)
+  # Responses may be in different units.
+  units <- if (ncol(residuals) > 1L) column_units(residuals) else 1
+  as.vector(vapply(seq_along(units), function(response) {
+    1 / (units[response] * relative_spreads(residuals[, response], basis, leverage))
   }, leverage))
 }
 

@@ -59,7 +59,7 @@ test_that("aliased columns, exact fits and too few rows get what lm() gives", {
   expect_equal(predict(aliased, cars, se.fit = TRUE), predict(line, cars, se.fit = TRUE))
   exact <- deepest_regression(I(speed / 10) ~ speed, cars)
   expect_equal(c(vcov(exact), sigma(exact)), double(5))
-  pair <- deepest_regression(dist ~ speed, cars[2:3, ])
+  pair <- suppressWarnings(deepest_regression(dist ~ speed, cars[2:3, ]))
   expect_true(all(is.nan(confint(pair))))
   expect_output(print(summary(pair)), "NaN")
 })
