@@ -21,7 +21,7 @@ static inline double sort_key_value(uint64_t key) {
   return value;
 }
 
-// Sorts ascending in O(n log n), and moves `tags` along unless it is NULL. Stable.
+// Sorts ascending in linear time, and moves `tags` along unless it is NULL. Stable.
 void sort_keys(Task *task, uint64_t *keys, uint32_t *tags, size_t count);
 
 #endif
