@@ -2,7 +2,10 @@
 new_bag <- function(data, factor, control) {
   control$method <- "auto"
   problem <- new_problem(new_model("location", data), phi_indicator(), TRUE, NULL, 1L, control)
-  counts <- answer_queries(t(data), control, solve_problem, problem)$count
+  visit <- neighbourly_order(data)
+  counts <- double(nrow(data))
+  queries <- t(unname(data)[visit, , drop = FALSE])
+  counts[visit] <- answer_queries(queries, control, solve_problem, problem)$count
   bag <- planar_bag(data, counts, control)
   outlier <- bag$distance > factor
   inliers <- rbind(data[!outlier, , drop = FALSE], bag$bag)
@@ -14,6 +17,13 @@ new_bag <- function(data, factor, control) {
     outlier = outlier
   )
   structure(result, class = "tukeyfy_bag")
+}
+
+# Up one strip after another. Neighbours read the same rows, which are then still in the cache.
+neighbourly_order <- function(data) {
+  strip <- integer(nrow(data))
+  strip[order(data[, 1L])] <- seq_along(strip) %/% as.integer(4 * sqrt(nrow(data)))
+  order(strip, data[, 2L])
 }
 
 convex_hull <- function(points) {
@@ -61,10 +71,28 @@ gauge <- function(points, polygon, slack) {
   normals <- rbind(cbind(edges[, 2L], -edges[, 1L]), diag(2L), -diag(2L))
   factors <- double(nrow(points))
   slack <- slack + rounding_of_derived(16 * row_sizes(points))
+  widths <- apply(normals, 1L, function(normal) max(polygon %*% normal, 0))
+  facing <- rows_facing_edges(points, polygon, widths)
   for (k in seq_len(nrow(normals))) {
-    reach <- as.vector(points %*% normals[k, ])
-    width <- max(polygon %*% normals[k, ], 0)
-    factors <- pmax(factors, (reach > slack) * reach / width, na.rm = TRUE)
+    rows <- facing(k)
+    reach <- as.vector(points[rows, , drop = FALSE] %*% normals[k, ])
+    factors[rows] <- pmax(factors[rows], (reach > slack[rows]) * reach / widths[k], na.rm = TRUE)
   }
   factors
+}
+
+# A function of an edge that gives the points it may be the last to reach. Well inside a polygon of
+# many edges, those are the points behind it or its neighbours.
+rows_facing_edges <- function(points, polygon, widths) {
+  size <- nrow(polygon)
+  all_rows <- seq_len(nrow(points))
+  corners <- atan2(polygon[, 2L], polygon[, 1L])
+  edges <- (which.min(corners) + seq_len(size) - 2L) %% size + 1L
+  if (size < 16L || min(widths) <= 1e-6 * max(widths) || is.unsorted(corners[edges])) {
+    return(function(k) all_rows)
+  }
+  turn <- findInterval(atan2(points[, 2L], points[, 1L]), corners[edges])
+  behind <- structure(c(edges[size], edges)[turn + 1L], levels = paste(1:size), class = "factor")
+  sectors <- split(all_rows, behind)
+  function(k) if (k > size) all_rows else unlist(sectors[(k - 2:0) %% size + 1L], use.names = FALSE)
 }

@@ -85,7 +85,8 @@ planar_median <- function(data, control) {
   plane <- new_plane(data, control)
   problem <- new_problem(new_model("location", data), phi_indicator(), TRUE, NULL, 1L, control)
   scored <- function(point) {
-    list(point = point, count = solve_problem(problem, matrix(point), control)$count)
+    answer <- solve_problem(problem, matrix(point), control)
+    list(point = point, count = answer$count, direction = answer$direction)
   }
   middle_of <- function(count) {
     region <- if (count <= nrow(data)) plane_contour(plane, count)
@@ -97,13 +98,41 @@ planar_median <- function(data, control) {
   }
   # The centroid of a region is much deeper than its edge, so few regions are needed.
   best <- scored(plane$center)
+  if (nrow(data) > 2000L) best <- deepen_by_cuts(plane, best, scored)
   repeat {
     deeper <- middle_of(best$count + 1)
     if (deeper$count <= best$count) break
     best <- deeper
   }
   middle <- middle_of(max(best$count, 1))
-  if (middle$count >= best$count) middle else best
+  (if (middle$count >= best$count) middle else best)[c("point", "count")]
+}
+
+# Deeper points lie behind the halfplane that gives a point its depth. So cutting a box through its
+# centroid, again and again, closes in on the deepest region, far more cheaply than by regions.
+deepen_by_cuts <- function(plane, best, scored) {
+  box <- 4 * cbind(c(1, -1, -1, 1), c(1, 1, -1, -1))
+  last <- best
+  while (nrow(box) >= 3L && !is_thin(box, max(plane$slack, 0.25 / nrow(plane$data)))) {
+    normal <- unit_vector(as.vector(last$direction) * plane$units)
+    gaps <- as.vector(shift_columns(box, (last$point - plane$center) / plane$units) %*% normal)
+    if (!isTRUE(min(gaps) < 0 && max(gaps) > 0)) break
+    box <- keep_behind(box, gaps)
+    point <- as.vector(from_plane(plane, rbind(centroid(box))))
+    if (!all(is.finite(point))) break
+    last <- scored(point)
+    if (last$count > best$count) best <- last
+  }
+  best
+}
+
+# The part of a convex polygon where a linear function, given at the vertices, is not positive.
+keep_behind <- function(vertices, gaps) {
+  ahead <- c(gaps[-1L], gaps[1L])
+  crossings <- vertices + gaps / (gaps - ahead) * (next_rows(vertices) - vertices)
+  kept <- rbind(gaps <= 0, gaps * ahead < 0)
+  in_turn <- rbind(seq_along(gaps), length(gaps) + seq_along(gaps))
+  rbind(vertices, crossings)[in_turn[kept], , drop = FALSE]
 }
 
 # A region with no inside lies on lines through observations, and only keeps its depth if it does so

@@ -22,6 +22,8 @@ typedef struct {
   size_t capacity; // of `spare`; the polygon has room for as many
 } Contour;
 
+enum { MANY_LINES = 512 };
+
 static Line line_of(Vertex axis, Vertex point) {
   return (Line){axis.x * point.x + axis.y * point.y, axis.x * point.y - axis.y * point.x};
 }
@@ -72,25 +74,76 @@ static void clip(Contour *contour, Line level, double s) {
 }
 
 static double lowest_on(Line line, double low, double high) {
-  return line_at(line, line.across > 0 ? low : high);
+  const double ends[] = {high, low}; // a branch here would be a coin toss
+  return line_at(line, ends[line.across > 0]);
+}
+
+// The k-th largest if it lies between two order statistics of a sample, or else NaN.
+static double kth_within_bracket(Contour *contour, size_t count, size_t k, double low,
+                                 double high) {
+  const Line *lines = contour->lines;
+  double *values = contour->scratch;
+  const size_t step = (size_t)cbrt((double)count), size = count / step;
+  for (size_t i = 0; i < size; i++) values[i] = lowest_on(lines[i * step], low, high);
+  const size_t rank = (count - k) / step, margin = (size_t)(1.5 * sqrt((double)size));
+  const double least = rank > margin ? vector_select(values, size, rank - margin) : -INFINITY;
+  const double most = rank + margin < size ? vector_select(values, size, rank + margin) : INFINITY;
+  size_t above = 0, within = 0;
+  for (size_t i = 0; i < count; i++) {
+    const double value = values[within] = lowest_on(lines[i], low, high);
+    above += value > most;
+    within += (value >= least) & (value <= most);
+  }
+  return above < k && k <= above + within ? vector_select(values, within, within + above - k) : NAN;
 }
 
 // The k-th largest, among the first `count` lines, of their lowest values on [low, high]. With the
 // ends swapped, of their highest.
 static double kth_largest(Contour *contour, size_t count, size_t k, double low, double high) {
-  for (size_t i = 0; i < count; i++) contour->scratch[i] = lowest_on(contour->lines[i], low, high);
   task_poll(contour->task, 16 * count);
+  const double quick = count >= MANY_LINES ? kth_within_bracket(contour, count, k, low, high) : NAN;
+  if (!isnan(quick)) return quick;
+  for (size_t i = 0; i < count; i++) contour->scratch[i] = lowest_on(contour->lines[i], low, high);
   return vector_select(contour->scratch, count, count - k);
 }
 
 static Line level_at(Contour *contour, size_t count, size_t k, double s) {
   const double level = kth_largest(contour, count, k, s, s);
   size_t nearest = 0;
-  for (size_t i = 1; i < count; i++) {
+  double least = INFINITY;
+  for (size_t i = 0; i < count && least > 0; i++) {
     const double gap = fabs(line_at(contour->lines[i], s) - level);
-    if (gap < fabs(line_at(contour->lines[nearest], s) - level)) nearest = i;
+    if (gap >= least) continue;
+    least = gap;
+    nearest = i;
   }
   return contour->lines[nearest];
+}
+
+// Whether the polygon projects no further than `floor` anywhere on [low, high].
+static bool stays_below(const Contour *contour, double floor, double low, double high) {
+  for (size_t k = 0; k < contour->polygon.size; k++) {
+    const Line corner = line_of(contour->axis, contour->polygon.vertices[k]);
+    if (lowest_on(corner, high, low) >= floor) return false;
+  }
+  return true;
+}
+
+// Where a line crosses `level` nearest the middle of (low, high), or infinity.
+static double nearest_change(const Line *lines, size_t count, Line level, double low, double high) {
+  const double middle = (low + high) / 2;
+  double change = INFINITY;
+  for (size_t i = 0; i < count; i++) {
+    // Nearly all lines plainly cross further off, which takes no division to see.
+    const Line gap = {lines[i].along - level.along, lines[i].across - level.across};
+    const double reach = fabs(change - middle) + ROUNDING_OF_DERIVED;
+    if (fabs(line_at(gap, middle)) > reach * fabs(gap.across)) continue;
+    const double first = gap_at(lines[i], level, low, 0), last = gap_at(lines[i], level, high, 0);
+    if (first == 0 || last == 0 || (first > 0) == (last > 0)) continue;
+    const double s = (level.along - lines[i].along) / (lines[i].across - level.across);
+    if (low < s && s < high && fabs(s - middle) < fabs(change - middle)) change = s;
+  }
+  return change;
 }
 
 // Clips at every change of the k-th largest line strictly between `low` and `high`.
@@ -98,6 +151,7 @@ static void follow_level(Contour *contour, size_t count, size_t k, double low, d
   if (contour->polygon.size == 0) return;
   Line *lines = contour->lines;
   const double floor = kth_largest(contour, count, k, low, high);
+  if (stays_below(contour, floor, low, high)) return;
   const double ceiling = kth_largest(contour, count, k, high, low);
   size_t near = 0;
   for (size_t i = 0; i < count; i++) {
@@ -105,19 +159,13 @@ static void follow_level(Contour *contour, size_t count, size_t k, double low, d
     const bool above = lowest_on(line, low, high) > ceiling;
     lines[i] = lines[near];
     lines[near] = line;
-    near += !above && lowest_on(line, high, low) >= floor;
+    near += (size_t)!above & (lowest_on(line, high, low) >= floor);
     k -= above;
   }
 
   const double middle = (low + high) / 2;
   const Line level = level_at(contour, near, k, middle);
-  double change = INFINITY;
-  for (size_t i = 0; i < near; i++) {
-    const double first = gap_at(lines[i], level, low, 0), last = gap_at(lines[i], level, high, 0);
-    if (first == 0 || last == 0 || (first > 0) == (last > 0)) continue;
-    const double s = (level.along - lines[i].along) / (lines[i].across - level.across);
-    if (low < s && s < high && fabs(s - middle) < fabs(change - middle)) change = s;
-  }
+  const double change = nearest_change(lines, near, level, low, high);
   if (isinf(change)) return;
   clip(contour, level, change);
   follow_level(contour, near, k, low, change);
