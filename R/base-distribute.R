@@ -48,8 +48,14 @@ restore_random_seed <- function(seed) {
   }
 }
 
-# Chunks grow until they take about half a second, so that quick calls pay little for the bar.
-# It shows after `patience` seconds.
+# Each chunk repeats the set-up that its queries share. So chunks grow until they take about half a
+# second, and on to an eighth of the work, if that takes under ten.
+next_chunk_size <- function(size, seconds, count) {
+  taking <- function(target) size * max(1, min(8, floor(target / seconds)))
+  max(taking(0.5), min(taking(10), ceiling(count / 8)))
+}
+
+# The bar shows after `patience` seconds.
 run_with_progress <- function(count, run, first_size, patience = 2) {
   now <- function() proc.time()[["elapsed"]]
   start <- now()
@@ -63,7 +69,7 @@ run_with_progress <- function(count, run, first_size, patience = 2) {
     size <- min(size, count - done)
     results <- c(results, run(done + seq_len(size)))
     done <- done + size
-    size <- size * max(1, min(8, floor(0.5 / (now() - chunk_start))))
+    size <- next_chunk_size(size, now() - chunk_start, count)
     if (is.null(bar) && done < count && now() - start >= patience) {
       bar <- utils::txtProgressBar(0, count, style = 3L, file = stderr())
     }

@@ -22,3 +22,18 @@ report("Exact depth, in seconds", list(
   `one query, n = 60, d = 5` = central_query(gaussian_matrix(60, 5)),
   `all of iris` = whole_sample(as.matrix(iris[1:4]))
 ))
+
+at_scale <- function(call, n, d, threads) {
+  data <- gaussian_matrix(n, d)
+  c(seconds = seconds(call(data, control = depth_control(threads = threads, progress = FALSE))))
+}
+new_points <- function(data, ...) halfspace_depth(data + 0.01, data, ...)
+bag <- function(...) bag_plot(..., plot = FALSE)
+
+report("Exact depth of large samples", list(
+  `ranking 100,000 x 2, one thread` = at_scale(halfspace_depth, 1e5, 2, 1),
+  `as many new points, one thread` = at_scale(new_points, 1e5, 2, 1),
+  `ranking 5,000 x 3, one thread` = at_scale(halfspace_depth, 5000, 3, 1),
+  `bagplot of 100,000, two threads` = at_scale(bag, 1e5, 2, 2),
+  `bagplot of 1,000,000, two threads` = at_scale(bag, 1e6, 2, 2)
+))

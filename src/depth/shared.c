@@ -1,5 +1,6 @@
 #include "depth/shared.h"
 
+#include "depth/sample.h"
 #include "depth/tukey.h"
 #include "exact/line.h"
 
@@ -8,6 +9,7 @@ struct Shared {
   const Settings *settings;
   double tie_weight;
   const double *sorted; // the only column of a location model, ascending
+  const ExactSample *exact;
 };
 
 const Shared *shared_new(Task *task, const Model *model, const Problem *problem,
@@ -19,10 +21,15 @@ const Shared *shared_new(Task *task, const Model *model, const Problem *problem,
   if (model->kind == MODEL_LOCATION && model->p == 1) {
     shared->sorted = line_sorted(task, model->x, model->n);
   }
+  shared->exact = exact_sample_new(task, model, problem, settings, queries);
   return shared;
 }
 
 bool shared_depth(Task *task, const Shared *shared, const double *query, Answer *answer) {
+  if (shared->exact != NULL) {
+    *answer = exact_sample_depth(task, shared->exact, query);
+    return true;
+  }
   if (shared->sorted == NULL) return false;
   Influences line = model_influences(task, shared->model, query);
   line.x = shared->sorted;

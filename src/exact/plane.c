@@ -2,24 +2,18 @@
 
 #include "base/rounding.h"
 #include "base/vector.h"
-#include "exact/noise.h"
-#include "exact/sweep.h"
 
-// A power of two that brings the second column to the size of the first, without rounding.
-static double balance(const Influences *influences, const size_t *columns) {
+double plane_balance(const Influences *influences, const size_t *columns) {
   int first, second;
   frexp(influences_typical_size(influences, columns[0]), &first);
   frexp(influences_typical_size(influences, columns[1]), &second);
   return ldexp(1, (int)fmax(-1000, fmin(1000, first - second)));
 }
 
-// `noise` may be NULL.
-static Cell sweep_columns(Task *task, const Influences *influences, const size_t *columns,
-                          const Noise *noise) {
-  const double factor = balance(influences, columns);
+void plane_add_arcs(Task *task, const Influences *influences, const size_t *columns,
+                    const Noise *noise, Arcs *arcs) {
   // Wider than the witness's own tolerance, so that it accepts whatever the sweep finds.
   const double summing = 2 * rounding_of_sum(1, influences_width(influences));
-  Arcs arcs = arcs_new(task, influences->n, factor);
   for (size_t first = 0; first < influences->n; first += BLOCK_ROWS) {
     const size_t rows = size_min(BLOCK_ROWS, influences->n - first);
     double value[2 * BLOCK_ROWS], error[2 * BLOCK_ROWS];
@@ -32,9 +26,15 @@ static Cell sweep_columns(Task *task, const Influences *influences, const size_t
     for (size_t i = 0; noise != NULL && i < rows; i++) {
       noise_add(noise, value + i, error + i, BLOCK_ROWS);
     }
-    arcs_add(task, &arcs, (Planar){rows, value, value + BLOCK_ROWS, error, error + BLOCK_ROWS});
+    arcs_add(task, arcs, (Planar){rows, value, value + BLOCK_ROWS, error, error + BLOCK_ROWS});
     task_poll(task, 32 * rows);
   }
+}
+
+static Cell sweep_columns(Task *task, const Influences *influences, const size_t *columns,
+                          const Noise *noise) {
+  Arcs arcs = arcs_new(task, influences->n, plane_balance(influences, columns));
+  plane_add_arcs(task, influences, columns, noise, &arcs);
   return sweep_best_cell(task, &arcs);
 }
 

@@ -55,15 +55,7 @@ static size_t mark_buckets(Bucket *table, size_t size, size_t level) {
   return events;
 }
 
-// The cell from `angle` to the next start of an arc, with the direction whose boundary is midway.
-static Cell cell_after(const Arcs *arcs, uint64_t angle, size_t count) {
-  // The test is nearly always false, and so is cheaper than a running minimum.
-  const uint64_t *end = arcs->starts + arcs->count;
-  uint64_t gap = HALF_TURN;
-  for (const uint64_t *start = arcs->starts; start < end; start++) {
-    while (start + 1 < end && *start - angle >= gap) start++;
-    if (*start - angle < gap) gap = *start - angle;
-  }
+Cell cell_between(uint64_t angle, uint64_t gap, double balance, size_t count) {
   double from[2], to[2];
   unit_vector_at(angle, from);
   unit_vector_at(angle + gap, to);
@@ -72,7 +64,19 @@ static Cell cell_after(const Arcs *arcs, uint64_t angle, size_t count) {
   return (Cell){.count = count,
                 .width = fabs(from[0] - to[0]) + fabs(from[1] - to[1]),
                 .direction = {wide ? from[0] - to[0] : from[1] + to[1],
-                              arcs->balance * (wide ? from[1] - to[1] : -(from[0] + to[0]))}};
+                              balance * (wide ? from[1] - to[1] : -(from[0] + to[0]))}};
+}
+
+// The cell from `angle` to the next start of an arc.
+static Cell cell_after(const Arcs *arcs, uint64_t angle, size_t count) {
+  // The test is nearly always false, and so is cheaper than a running minimum.
+  const uint64_t *end = arcs->starts + arcs->count;
+  uint64_t gap = HALF_TURN;
+  for (const uint64_t *start = arcs->starts; start < end; start++) {
+    while (start + 1 < end && *start - angle >= gap) start++;
+    if (*start - angle < gap) gap = *start - angle;
+  }
+  return cell_between(angle, gap, arcs->balance, count);
 }
 
 Cell sweep_best_cell(Task *task, const Arcs *arcs) {

@@ -26,6 +26,9 @@ typedef struct {
   double direction[2];
 } Cell;
 
+// The cell that spans `gap` from `angle` on, with the direction whose boundary is midway.
+Cell cell_between(uint64_t angle, uint64_t gap, double balance, size_t count);
+
 // One that lies on the fewest arcs. Takes O(n log n) time at worst, and usually O(n).
 Cell sweep_best_cell(Task *task, const Arcs *arcs);
 

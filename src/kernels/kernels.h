@@ -2,6 +2,7 @@
 #ifndef TUKEYFY_KERNELS_KERNELS_H
 #define TUKEYFY_KERNELS_KERNELS_H
 
+#include <float.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -84,6 +85,39 @@ typedef struct {
   size_t positive, negative;
 } Signs;
 
+// Rows whose margins at the slope s are height + s * tilt. Each is known to within `slack`, plus
+// ROUNDING_OF_FLOAT_MARGIN times the size of its terms. The arrays have LANES spare entries.
+typedef struct {
+  size_t count;
+  float *height, *tilt;
+  uint32_t *tags;
+  float slack;
+} Lines;
+
+typedef struct {
+  double low, high; // within [-1, 1]
+} Slopes;
+
+typedef struct {
+  uint32_t first, rows;
+} Stretch;
+
+// Values are binned evenly in v / (SQUASH_KNEE + |v|), which leaves no tail out.
+enum { SQUASH_KNEE = 2 };
+
+// The margins of unit rows at the corners of a triangle of directions, less their error. Each array
+// ends in LANES more that are clearly negative.
+#define FACET_ERROR (8 * FLT_EPSILON)
+typedef struct {
+  size_t count;
+  float *margins[3];
+} FacetRows;
+
+typedef struct {
+  size_t counted[4];   // clearly positive all over the quarter at each corner, and the central one
+  size_t at_middle[3]; // not clearly negative at the middle of the edge that faces each corner
+} FacetTally;
+
 struct Kernels {
   // x - center, snapped to zero within its rounding error.
   void (*differences)(const double *x, double center, size_t count, double *restrict value,
@@ -139,6 +173,23 @@ struct Kernels {
   // Each angle's bucket, out of 64 << resolution. They cut each quarter turn by the logarithm of
   // the slope, over 16 octaves around 1.
   void (*arc_buckets)(const uint64_t *angles, size_t count, int resolution, uint32_t *buckets);
+
+  // Bins the points (height, tilt) by the lesser of their projections on two unit vectors, less its
+  // error. `tally` has bins + 1 entries.
+  void (*lines_tally_lowest)(const Lines *lines, const float ends[4], size_t bins, uint32_t *tally);
+  // Copies sign * (line - origin) for the lines of `count` stretches, tagged by where they stood.
+  void (*lines_gather)(const Lines *from, const Stretch *stretches, size_t count,
+                       const float origin[2], float sign, Lines *to);
+  // Tallies where lines become clearly positive, and where they cease to be: a pair of entries for
+  // before the slopes, one for each bucket of them, and one for after.
+  void (*lines_tally_crossings)(const Lines *lines, Slopes slopes, size_t buckets, uint32_t *tally);
+  // Counts the lines that are clearly positive at all the slopes, and copies those of no one sign.
+  size_t (*lines_sift)(const Lines *lines, Slopes slopes, Lines *undecided);
+
+  void (*facet_tally)(const FacetRows *rows, FacetTally *tally);
+  // Copies the rows of no one sign in the triangle whose corners are midway between pairs of
+  // `ends`.
+  void (*facet_sift)(const FacetRows *rows, const uint8_t ends[3][2], FacetRows *undecided);
 };
 
 extern const Kernels kernels_avx2, kernels_portable;

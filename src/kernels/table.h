@@ -5,7 +5,9 @@
 #include "kernels/arcs.h"
 #include "kernels/block.h"
 #include "kernels/counts.h"
+#include "kernels/facets.h"
 #include "kernels/lanes.h"
+#include "kernels/lines.h"
 #include "kernels/phi_double.h"
 #include "kernels/ranks.h"
 #include "kernels/rows.h"
@@ -30,6 +32,12 @@ const Kernels KERNEL_TABLE = {
     .phi_apply = phi_apply,
     .arc_ends = arc_ends,
     .arc_buckets = arc_buckets,
+    .lines_tally_lowest = lines_tally_lowest,
+    .lines_gather = lines_gather,
+    .lines_tally_crossings = lines_tally_crossings,
+    .lines_sift = lines_sift,
+    .facet_tally = facet_tally,
+    .facet_sift = facet_sift,
 };
 
 #endif

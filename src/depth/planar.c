@@ -1,0 +1,104 @@
+#include "depth/planar.h"
+
+#include "depth/batch.h"
+#include "exact/narrow.h"
+
+enum { FEWEST_ROWS = 1000, FEWEST_QUERIES = 32 };
+
+const Wedges *planar_new(Task *task, const double *x, size_t n, size_t queries) {
+  const Grid *grid = n >= FEWEST_ROWS && queries >= FEWEST_QUERIES ? grid_new(task, x, n) : NULL;
+  if (grid == NULL) return NULL;
+  Wedges *wedges = NEW(task, Wedges, 1, 1);
+  *wedges = wedges_new(task, grid, queries);
+  batch_spread(task, wedges_fill, wedges, wedges->count, true);
+  wedges_join(task, wedges);
+  return wedges;
+}
+
+typedef struct {
+  size_t node;
+  double bound;
+} Lead;
+
+// Follows the lower bounds down from `node`, to a wedge whose bound is at least nearly the least.
+static Lead descend(const Wedges *wedges, Spot spot, Lead lead, size_t span) {
+  while ((span /= 2) > 0) {
+    const Lead left = {2 * lead.node, wedges_bound(wedges, spot, 2 * lead.node, span)};
+    const Lead right = {left.node + 1, wedges_bound(wedges, spot, left.node + 1, span)};
+    lead = right.bound < left.bound ? right : left;
+  }
+  return lead;
+}
+
+// A walk over the wedges in order, which joins those worth searching into runs.
+typedef struct {
+  const Wedges *wedges;
+  Narrowing narrowing;
+  double likely; // about the least count, and seldom below it
+  double passed; // wedges with bounds up to this were searched on an earlier walk
+  size_t first, end;
+} Walk;
+
+// The opposite wedge bounds the count from above, and the least count nearby is a little short
+// of midway.
+static double likely_count(const Wedges *wedges, Spot spot, size_t node, double bound) {
+  const double opposite = wedges_bound(wedges, spot, node ^ wedges->count / 2, 1);
+  return 0.58 * bound + 0.42 * ((double)wedges->grid->n - opposite);
+}
+
+static void search_run(Walk *walk) {
+  if (walk->first == walk->end) return;
+  const size_t a_fan = walk->wedges->count / FANS, fan = walk->first / a_fan;
+  const Slopes slopes = {wedges_slope(walk->wedges, walk->first - fan * a_fan),
+                         wedges_slope(walk->wedges, walk->end - fan * a_fan)};
+  narrowing_search(&walk->narrowing, fan, slopes);
+  walk->first = walk->end;
+}
+
+// `bound` is that of the node above.
+static void visit(Walk *walk, size_t node, size_t span, double bound) {
+  const Wedges *wedges = walk->wedges;
+  const double own = wedges_bound(wedges, walk->narrowing.spot, node, span);
+  if (own > bound) bound = own;
+  if (bound > walk->likely || bound > (double)walk->narrowing.fewest) return;
+  if (span > 1) {
+    visit(walk, 2 * node, span / 2, bound);
+    visit(walk, 2 * node + 1, span / 2, bound);
+  } else if (bound > walk->passed) {
+    const size_t wedge = node - wedges->count;
+    if (wedge > walk->end + 1 + wedges->count / 512) search_run(walk);
+    if (walk->first == walk->end) walk->first = wedge;
+    walk->end = wedge + 1;
+  }
+}
+
+static void visit_fans(Walk *walk) {
+  walk->first = walk->end = 0;
+  for (size_t fan = 0; fan < FANS; fan++) {
+    visit(walk, FANS + fan, walk->wedges->count / FANS, 0);
+    search_run(walk);
+  }
+}
+
+bool planar_fewest(Task *task, const Wedges *wedges, const Influences *influences,
+                   Witness *witness) {
+  Spot spot;
+  if (!grid_locate(wedges->grid, influences->center[0], influences->center[1], &spot)) return false;
+  Walk walk = {.wedges = wedges,
+               .narrowing = narrowing_new(task, wedges->grid, influences, spot),
+               .likely = INFINITY,
+               .passed = -INFINITY};
+  for (size_t node = FANS; node < (size_t)2 * FANS; node++) {
+    const Lead fan = {node, wedges_bound(wedges, spot, node, wedges->count / FANS)};
+    if (fan.bound > walk.likely) continue;
+    const Lead lead = descend(wedges, spot, fan, wedges->count / FANS);
+    walk.likely = fmin(walk.likely, likely_count(wedges, spot, lead.node, lead.bound));
+  }
+  visit_fans(&walk);
+  if ((double)walk.narrowing.fewest > walk.likely) {
+    walk.passed = walk.likely;
+    walk.likely = INFINITY;
+    visit_fans(&walk);
+  }
+  return narrowing_finish(&walk.narrowing, witness);
+}

@@ -1,0 +1,16 @@
+// Exact depths of many points against one sample of the plane. Counts and directions are those of
+// exact/plane.h to the bit, but a query reads about n^(2/3) rows.
+#ifndef TUKEYFY_DEPTH_PLANAR_H
+#define TUKEYFY_DEPTH_PLANAR_H
+
+#include "exact/wedges.h"
+#include "model/witness.h"
+
+// `x` is n x 2. NULL if the set-up would not pay, or does not suit the data.
+const Wedges *planar_new(Task *task, const double *x, size_t n, size_t queries);
+
+// For the influences of a point. False if it is left to a sweep of all rows.
+bool planar_fewest(Task *task, const Wedges *wedges, const Influences *influences,
+                   Witness *witness);
+
+#endif

@@ -1,0 +1,162 @@
+#include "exact/facets.h"
+
+#include <string.h>
+
+// Deeper facets are no wider than rounding. Ordinary data need a small part of the room and the
+// work allowed, both in rows.
+enum {
+  DEEPEST = 21,
+  ROOM_A_POINT = 5,
+  WORK_A_POINT = 400,
+  WORK_A_FACET = 64,
+  WORK_TO_SPARE = 20000
+};
+
+// So many facets given up mean ties all over, and the rest are given up too.
+enum { MOST_DOUBTS = 256 };
+
+enum { OCTANTS = 8, QUARTERS = 4 };
+
+// Whitening that stretches more would bring rounding errors up to single precision.
+static const double MOST_STRETCH = 1e6;
+
+// Each corner of a quarter lies midway between these two corners of its facet.
+static const uint8_t QUARTER_CORNERS[QUARTERS][3][2] = {{{0, 0}, {0, 1}, {0, 2}},
+                                                        {{0, 1}, {1, 1}, {1, 2}},
+                                                        {{0, 2}, {1, 2}, {2, 2}},
+                                                        {{1, 2}, {0, 2}, {0, 1}}};
+
+typedef struct {
+  FacetRows rows; // those undecided in it
+  size_t counted; // others, which count all over it
+  size_t depth;
+  double corners[3][3];
+  size_t counts[3]; // at the corners
+} Facet;
+
+typedef struct {
+  const Facet *facet;
+  size_t which, counted, counts[3];
+} Quarter;
+
+typedef struct {
+  Task *task;
+  float *room, *room_end; // a stack of rows
+  size_t fewest;
+  double direction[3];
+  size_t doubted; // the lowest bound of a facet that was given up
+  size_t doubts, work_left, nodes;
+} Tree;
+
+static void find_middle(const Facet *facet, size_t a, size_t b, double middle[3]) {
+  for (size_t j = 0; j < 3; j++) middle[j] = (facet->corners[a][j] + facet->corners[b][j]) / 2;
+}
+
+static size_t promise(const Quarter *quarter) {
+  return quarter->counts[0] + quarter->counts[1] + quarter->counts[2];
+}
+
+// Tries the middles of the edges, and files the quarters that may hold a lower count, the most
+// promising first. Returns the new length of the list.
+static size_t cut(Tree *tree, const Facet *facet, Quarter *list, size_t length) {
+  FacetTally tally;
+  tree->task->kernels->facet_tally(&facet->rows, &tally);
+  for (size_t k = 0; k < 3; k++) {
+    if (facet->counted + tally.at_middle[k] >= tree->fewest) continue;
+    tree->fewest = facet->counted + tally.at_middle[k];
+    if (tree->fewest <= tree->doubted) tree->doubts = 0;
+    find_middle(facet, (k + 1) % 3, (k + 2) % 3, tree->direction);
+  }
+  for (size_t which = 0; which < QUARTERS; which++) {
+    Quarter quarter = {facet, which, facet->counted + tally.counted[which], {0}};
+    if (quarter.counted >= tree->fewest) continue;
+    for (size_t k = 0; k < 3; k++) {
+      const size_t a = QUARTER_CORNERS[which][k][0], b = QUARTER_CORNERS[which][k][1];
+      quarter.counts[k] = a == b ? facet->counts[a] : facet->counted + tally.at_middle[3 - a - b];
+    }
+    size_t place = length++;
+    for (; place > 0 && promise(list + place - 1) > promise(&quarter); place--) {
+      list[place] = list[place - 1];
+    }
+    list[place] = quarter;
+  }
+  return length;
+}
+
+static void explore(Tree *tree, const Quarter *quarter) {
+  if (quarter->counted >= tree->fewest) return;
+  const Facet *whole = quarter->facet;
+  const size_t stride = whole->rows.count + LANES, work = whole->rows.count + WORK_A_FACET;
+  if (whole->depth == DEEPEST || work > tree->work_left ||
+      3 * stride > (size_t)(tree->room_end - tree->room)) {
+    tree->doubted = size_min(tree->doubted, quarter->counted);
+    if (++tree->doubts == MOST_DOUBTS) tree->work_left = 0;
+    return;
+  }
+  tree->work_left -= work;
+  tree->nodes++;
+  task_poll(tree->task, 4 * work);
+
+  Facet facet;
+  facet.counted = quarter->counted;
+  facet.depth = whole->depth + 1;
+  for (size_t k = 0; k < 3; k++) {
+    const uint8_t *ends = QUARTER_CORNERS[quarter->which][k];
+    find_middle(whole, ends[0], ends[1], facet.corners[k]);
+    facet.counts[k] = quarter->counts[k];
+    facet.rows.margins[k] = tree->room + k * stride;
+  }
+  tree->task->kernels->facet_sift(&whole->rows, QUARTER_CORNERS[quarter->which], &facet.rows);
+  Quarter list[QUARTERS];
+  const size_t length = cut(tree, &facet, list, 0);
+  float *const room = tree->room;
+  tree->room = facet.rows.margins[2] + facet.rows.count + LANES;
+  for (size_t k = 0; k < length; k++) explore(tree, list + k);
+  tree->room = room;
+}
+
+// Bit j of an octant's number turns axis j round.
+static void make_octants(Task *task, const Cloud *cloud, Facet octants[OCTANTS]) {
+  const size_t n = cloud->n;
+  for (size_t j = 0; j < 3; j++) {
+    float *ahead = NEW(task, float, n + LANES, 2), *behind = ahead + n + LANES;
+    size_t positive = 0;
+    for (size_t i = 0; i < n; i++) {
+      const float margin = cloud->points[3 * i + j];
+      ahead[i] = margin - FACET_ERROR;
+      behind[i] = -margin - FACET_ERROR;
+      positive += margin > 0;
+    }
+    for (size_t i = n; i < n + LANES; i++) ahead[i] = behind[i] = -1;
+    for (size_t k = 0; k < OCTANTS; k++) {
+      const bool is_turned = k >> j & 1;
+      octants[k].rows.count = n;
+      octants[k].rows.margins[j] = is_turned ? behind : ahead;
+      octants[k].corners[j][j] = is_turned ? -1 : 1;
+      octants[k].counts[j] = is_turned ? n - positive : positive;
+    }
+  }
+}
+
+bool facets_fewest(Task *task, const Cloud *cloud, Witness *witness, size_t *nodes) {
+  for (size_t j = 0; j < 3 && cloud->whitening->basis != NULL; j++) {
+    if (!(cloud->whitening->stretch[j] < MOST_STRETCH)) return false;
+  }
+  Facet *octants = NEW_ZERO(task, Facet, OCTANTS, 1);
+  make_octants(task, cloud, octants);
+  const size_t room = 3 * (ROOM_A_POINT * cloud->n + (size_t)DEEPEST * 4 * LANES);
+  Tree tree = {.task = task,
+               .room = NEW(task, float, room, 1),
+               .fewest = SIZE_MAX,
+               .doubted = SIZE_MAX,
+               .work_left = WORK_A_POINT * cloud->n + WORK_TO_SPARE};
+  tree.room_end = tree.room + room;
+  Quarter list[OCTANTS * QUARTERS];
+  size_t length = 0;
+  for (size_t k = 0; k < OCTANTS; k++) length = cut(&tree, octants + k, list, length);
+  for (size_t k = 0; k < length; k++) explore(&tree, list + k);
+  *nodes += OCTANTS + tree.nodes;
+  if (tree.doubted < tree.fewest) return false;
+  cloud_offer(task, cloud, witness, tree.direction);
+  return witness->count == cloud->certain + tree.fewest;
+}

@@ -1,0 +1,97 @@
+// Kernels for rows of the plane whose margins are straight lines in a slope. See exact/narrow.h.
+#ifndef TUKEYFY_KERNELS_LINES_H
+#define TUKEYFY_KERNELS_LINES_H
+
+#include "base/rounding.h"
+#include "kernels/kernels.h"
+#include "kernels/masks.h"
+
+KERNEL Floats line_errors(Floats height, Floats tilt, float slack) {
+  return ROUNDING_OF_FLOAT_MARGIN * (floats_size(height) + floats_size(tilt)) + slack;
+}
+
+KERNEL void lines_tally_lowest(const Lines *lines, const float ends[4], size_t bins,
+                               uint32_t *tally) {
+  const Lines in = *lines;
+  const float half = (float)bins / 2, a = ends[0], b = ends[1], c = ends[2], d = ends[3];
+  for (size_t first = 0; first < in.count; first += BLOCK_ROWS) {
+    const size_t rows = size_min(BLOCK_ROWS, in.count - first);
+    int32_t homes[BLOCK_ROWS];
+    for (size_t i = 0; i < rows; i += FLOATS) {
+      const Floats x = floats_load(in.height + first + i), y = floats_load(in.tilt + first + i);
+      const Floats low = floats_lesser(a * x + b * y, c * x + d * y) - line_errors(x, y, 0);
+      const FloatMask home =
+          __builtin_convertvector(low / (SQUASH_KNEE + floats_size(low)) * half + half, FloatMask);
+      memcpy(homes + i, &home, sizeof home);
+    }
+    for (size_t i = 0; i < rows; i++) tally[homes[i]]++;
+  }
+}
+
+KERNEL void lines_gather(const Lines *from, const Stretch *stretches, size_t count,
+                         const float origin[2], float sign, Lines *to) {
+  const Lines in = *from, out = *to;
+  const float height = origin[0], tilt = origin[1];
+  size_t filled = 0;
+  for (size_t k = 0; k < count; k++) {
+    const size_t first = stretches[k].first, rows = stretches[k].rows;
+    for (size_t i = 0; i < rows; i += FLOATS) {
+      floats_store(out.height + filled + i, sign * (floats_load(in.height + first + i) - height));
+      floats_store(out.tilt + filled + i, sign * (floats_load(in.tilt + first + i) - tilt));
+      const FloatMask places = lane_numbers() + (int32_t)(first + i);
+      memcpy(out.tags + filled + i, &places, sizeof places);
+    }
+    filled += rows;
+  }
+  to->count = filled;
+}
+
+KERNEL void lines_tally_crossings(const Lines *lines, Slopes slopes, size_t buckets,
+                                  uint32_t *tally) {
+  const Lines in = *lines;
+  const float low = (float)slopes.low;
+  const float scale = (float)((double)buckets / (slopes.high - slopes.low));
+  const Floats zero = {0}, last = zero + (float)(buckets + 1);
+  for (size_t first = 0; first < in.count; first += BLOCK_ROWS) {
+    const size_t rows = size_min(BLOCK_ROWS, in.count - first);
+    int32_t homes[BLOCK_ROWS];
+    for (size_t i = 0; i < rows; i += FLOATS) {
+      const Floats height = floats_load(in.height + first + i);
+      const Floats tilt = floats_load(in.tilt + first + i);
+      const Floats slope = (line_errors(height, tilt, in.slack) - height) / tilt;
+      const Floats place = floats_lesser(floats_greater((slope - low) * scale + 1, zero), last);
+      const FloatMask home = 2 * __builtin_convertvector(place, FloatMask) - ((FloatMask)tilt < 0);
+      memcpy(homes + i, &home, sizeof home);
+    }
+    for (size_t i = 0; i < rows; i++) tally[homes[i]]++;
+  }
+}
+
+KERNEL size_t lines_sift(const Lines *lines, Slopes slopes, Lines *undecided) {
+  const Lines in = *lines, out = *undecided;
+  const float middle = (float)((slopes.low + slopes.high) / 2);
+  // Near the boundary a line's height is at most its tilt, so that measures its error too.
+  const float spread = (float)((slopes.high - slopes.low) / 2) + 2 * ROUNDING_OF_FLOAT_MARGIN;
+  floats_store(in.height + in.count, (Floats){0} - INFINITY);
+  floats_store(in.tilt + in.count, (Floats){0});
+  FloatMask positives = {0};
+  size_t kept = 0;
+  for (size_t i = 0; i < in.count; i += FLOATS) {
+    const Floats height = floats_load(in.height + i), tilt = floats_load(in.tilt + i);
+    const Floats margin = height + middle * tilt, reach = spread * floats_size(tilt) + in.slack;
+    const FloatMask is_open = floats_size(margin) <= reach;
+    positives -= margin > reach;
+    if (!mask_any(is_open)) continue;
+    const Packing open = packing_of(is_open);
+    Floats tags;
+    memcpy(&tags, in.tags + i, sizeof tags);
+    packing_store(open, height, out.height + kept);
+    packing_store(open, tilt, out.tilt + kept);
+    packing_store(open, tags, out.tags + kept);
+    kept += open.count;
+  }
+  undecided->count = kept;
+  return lanes_total(positives);
+}
+
+#endif

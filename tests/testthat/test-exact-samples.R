@@ -1,0 +1,105 @@
+awkward_samples <- function(n, d) {
+  normal <- function() gaussian_matrix(n, d)
+  angles <- 2 * pi * seq_len(n) / n
+  half <- gaussian_matrix(n / 2, d)
+  lined <- normal()
+  lined[1:(n / 3), 2] <- 0.3 * lined[1:(n / 3), 1] + 0.1
+  list(
+    normal = normal(), skewed = exp(2 * normal()), heavy = normal() / rnorm(n)^2,
+    rounded = round(normal(), 1), whole = grid_matrix(n, d, 6), lined = lined,
+    zeros = normal() * (runif(n * d) < 0.6), repeated = normal()[sample(n / 8, n, TRUE), ],
+    clusters = normal() + 30 * (runif(n) < 0.3), symmetric = rbind(half, -half),
+    units = normal() %*% diag(c(1e-40, 1e30, 1)[1:d]), far = normal() + 1e6,
+    narrow = 1e-5 * normal() + rnorm(n), flat = outer(rnorm(n), 1:d),
+    polygon = cbind(cos(angles), sin(angles), cos(3 * angles))[, 1:d]
+  )
+}
+
+# Observations, points midway between them, the centre, and points outside.
+awkward_queries <- function(data, count) {
+  some <- function() data[sample(nrow(data), count), ]
+  rbind(some(), (some() + some()) / 2, apply(data, 2, median), 3 * some()[1:4, ], 1e200 * data[1, ])
+}
+
+test_that("many points in the plane get the very answers that each gets alone", {
+  withr::local_seed(1)
+  for (round in repeats(1)) {
+    for (data in awkward_samples(1200, 2)) {
+      queries <- awkward_queries(data, 150)
+      control <- depth_control(avx2 = runif(1) < 0.7)
+      # Too few queries to pay for shared set-up.
+      few <- lapply(split(seq_len(nrow(queries)), seq_len(nrow(queries)) %% 12), function(rows) {
+        list(rows = rows, depth = halfspace_depth(queries[rows, ], data, control = control))
+      })
+      all <- halfspace_depth(queries, data, control = control)
+      rows <- unlist(lapply(few, `[[`, "rows"))
+      gather <- function(part) do.call(rbind, lapply(few, function(x) cbind(part(x$depth))))
+      expect_identical(counts(all)[rows], as.vector(gather(counts)))
+      expect_identical(unname(depth_direction(all)[rows, ]), unname(gather(depth_direction)))
+    }
+  }
+})
+
+test_that("a ranking of the plane agrees with ddalpha, and its directions recount", {
+  skip_if_not_installed("ddalpha")
+  withr::local_seed(2)
+  data <- exp(gaussian_matrix(6000, 2))
+  depth <- halfspace_depth(data, control = depth_control(threads = 2))
+  expect_identical(depth, halfspace_depth(data, control = depth_control(threads = 1)))
+  rows <- sample(6000, 100)
+  theirs <- ddalpha::depth.halfspace(data[rows, ], data, exact = TRUE)
+  expect_equal(as.vector(depth)[rows], theirs)
+  directions <- depth_direction(depth)
+  again <- vapply(rows, function(i) recount(sweep(data, 2, data[i, ]), directions[i, ]), 0)
+  expect_equal(again, counts(depth)[rows])
+})
+
+test_that("points in space get the counts that the cones prove", {
+  withr::local_seed(3)
+  for (round in repeats(1)) {
+    for (data in awkward_samples(240, 3)) {
+      queries <- awkward_queries(data, 12)
+      quick <- halfspace_depth(queries, data, control = depth_control(avx2 = runif(1) < 0.7))
+      # A time limit leaves all the work to the cones.
+      proven <- halfspace_depth(queries, data, control = exactly(time_limit = 1e4))
+      expect_identical(depth_details(quick)[1:4], depth_details(proven)[1:4])
+    }
+  }
+})
+
+test_that("directions in space recount, and repeated points get the same answer", {
+  withr::local_seed(4)
+  data <- gaussian_matrix(300, 3)[c(1:300, 1:100), ]
+  depth <- halfspace_depth(data, control = depth_control(threads = 2))
+  directions <- depth_direction(depth)
+  again <- vapply(1:400, function(i) recount(sweep(data, 2, data[i, ]), directions[i, ]), 0)
+  expect_equal(again, counts(depth))
+  expect_identical(directions[301:400, ], directions[1:100, ])
+  expect_identical(direction_of(halfspace_depth(data[350, ], data)), directions[350, ])
+})
+
+test_that("a large bagplot has the right depths, centre and distances", {
+  withr::local_seed(5)
+  data <- cbind(rexp(2500), rnorm(2500))
+  bag <- bag_plot(data, plot = FALSE)
+  expect_equal(bag$depth, as.vector(halfspace_depth(data)))
+
+  plane <- new_plane(data, depth_control())
+  deepest <- counts(halfspace_depth(bag$center, data))
+  expect_identical(nrow(plane_contour(plane, deepest + 1)), 0L)
+  region <- from_plane(plane, plane_contour(plane, 700))
+  moved <- function(factor) t(bag$center + factor * (t(region) - bag$center))
+  expect_true(all(counts(halfspace_depth(moved(1 - 1e-9), data)) >= 700))
+  expect_true(all(counts(halfspace_depth(moved(1 + 1e-9), data)) < 700))
+
+  corners <- sweep(bag$bag, 2, bag$center)
+  normals <- (next_rows(corners) - corners) %*% rbind(c(0, -1), c(1, 0))
+  reach <- tcrossprod(sweep(data, 2, bag$center), normals / rowSums(normals * corners))
+  expect_equal(bag$distance, apply(reach, 1, max))
+})
+
+test_that("chunks grow to an eighth of the work, unless that is slow", {
+  expect_equal(next_chunk_size(100, 0, 200), 800)
+  expect_equal(next_chunk_size(100, 1, 4000), 500)
+  expect_equal(next_chunk_size(100, 8, 4000), 100)
+})
