@@ -105,8 +105,16 @@ glm_problem <- function(design, phi, standardize, space, r, control) {
   problem
 }
 
+# In batches, which keep the scores to a few megabytes.
 solve_glm <- function(problem, queries, control) {
-  solve_each(problem, queries, control, function(problem, coef, control) {
-    solve_problem(problem, matrix(glm_scores(problem, coef, control)), control)
-  })
+  size <- length(problem$design$y)
+  columns <- seq_len(ncol(queries))
+  solve_batch <- function(batch) {
+    scores <- vapply(batch, function(k) glm_scores(problem, queries[, k], control), double(size))
+    solve_problem(problem, matrix(scores, size), control)
+  }
+  if (length(columns) <= 1L) {
+    return(solve_batch(columns))
+  }
+  bind_answers(unname(lapply(split(columns, (columns * as.double(size)) %/% 2^21), solve_batch)))
 }

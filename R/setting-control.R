@@ -24,8 +24,9 @@ depth_methods <- c("auto", "search", "exact", "sap", "mm")
 #'   and attached packages that your own functions name go with them.
 #' @param progress Whether calls that take over two seconds show a progress bar. The default is
 #'   the option `tukeyfy.progress`, or whether the session is interactive.
-#' @param avx2 Whether to use the AVX2 kernels where the processor has them. They round differently
-#'   from the portable ones, so set `FALSE` to make a search less dependent on the machine.
+#' @param avx2 Whether to use the AVX2 and AVX-512 kernels where the processor has them. They round
+#'   differently from the portable ones, so set `FALSE` to make a search less dependent on the
+#'   machine.
 #' @param trace Whether `"sap"` and `"mm"` record their iterates for [depth_trace()].
 #' @param starts Random observations that `"sap"` and `"mm"` start from, besides spherical PCA.
 #' @param surrogate The sigmoid that stands in for the indicator in `"sap"` and `"mm"`.

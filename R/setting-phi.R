@@ -85,7 +85,7 @@ NULL
 #' @export
 phi_indicator <- function(ties = c("full", "half")) {
   if (missing(ties) || check_choice(ties, "ties", c("full", "half")) == "full") {
-    new_phi("step", "indicator")
+    plain_indicator
   } else {
     new_phi("step", "indicator, ties count half", tie_weight = 0.5)
   }
@@ -162,7 +162,13 @@ core_phi <- function(phi) {
   phi
 }
 
+# Nearly every phi that is checked is this one.
+plain_indicator <- new_phi("step", "indicator")
+
 check_phi <- function(phi) {
+  if (identical(phi, plain_indicator)) {
+    return(phi)
+  }
   check_setting(phi, "phi", "tukeyfy_phi", "a phi_*() function", check_phi_fields)
 }
 

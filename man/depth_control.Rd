@@ -60,8 +60,9 @@ and attached packages that your own functions name go with them.}
 \item{progress}{Whether calls that take over two seconds show a progress bar. The default is
 the option \code{tukeyfy.progress}, or whether the session is interactive.}
 
-\item{avx2}{Whether to use the AVX2 kernels where the processor has them. They round differently
-from the portable ones, so set \code{FALSE} to make a search less dependent on the machine.}
+\item{avx2}{Whether to use the AVX2 and AVX-512 kernels where the processor has them. They round
+differently from the portable ones, so set \code{FALSE} to make a search less dependent on the
+machine.}
 
 \item{trace}{Whether \code{"sap"} and \code{"mm"} record their iterates for \code{\link[=depth_trace]{depth_trace()}}.}
 

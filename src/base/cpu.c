@@ -19,6 +19,14 @@ bool cpu_has_avx2(void) {
 #endif
 }
 
+bool cpu_has_avx512(void) {
+#if CPU_MAY_HAVE_AVX512
+  return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");
+#else
+  return false;
+#endif
+}
+
 int cpu_threads(int requested) {
   // OpenMP's threads do not survive a fork, and a child that waits for them hangs.
   if (requested <= 1 || (long)getpid() != threaded_process) return 1;

@@ -10,10 +10,18 @@
 #define CPU_MAY_HAVE_AVX2 0
 #endif
 
+// MinGW aligns no spill to 64 bytes, and macOS hides AVX-512 until it is first used.
+#if defined(__x86_64__) && defined(__linux__)
+#define CPU_MAY_HAVE_AVX512 1
+#else
+#define CPU_MAY_HAVE_AVX512 0
+#endif
+
 // Lets this process, but no fork of it, use threads.
 void cpu_allow_threads(void);
 
 bool cpu_has_avx2(void);
+bool cpu_has_avx512(void);
 
 // The threads to use when `requested` are asked for.
 int cpu_threads(int requested);

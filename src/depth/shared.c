@@ -1,5 +1,6 @@
 #include "depth/shared.h"
 
+#include "depth/ranking.h"
 #include "depth/sample.h"
 #include "depth/tukey.h"
 #include "exact/line.h"
@@ -8,6 +9,7 @@ struct Shared {
   const Model *model;
   const Settings *settings;
   double tie_weight;
+  const Ranking *ranking;
   const double *sorted; // the only column of a location model, ascending
   const ExactSample *exact;
 };
@@ -22,12 +24,22 @@ const Shared *shared_new(Task *task, const Model *model, const Problem *problem,
     shared->sorted = line_sorted(task, model->x, model->n);
   }
   shared->exact = exact_sample_new(task, model, problem, settings, queries);
+  if (shared->exact == NULL && settings->method == METHOD_AUTO && !settings->more_bounds) {
+    shared->ranking = ranking_new(task, model);
+  }
   return shared;
 }
 
 bool shared_depth(Task *task, const Shared *shared, const double *query, Answer *answer) {
   if (shared->exact != NULL) {
     *answer = exact_sample_depth(task, shared->exact, query);
+    return true;
+  }
+  if (shared->ranking != NULL) {
+    TukeyDepth depth;
+    if (!ranking_depth(task, shared->ranking, query, shared->settings->effort, &depth))
+      return false;
+    *answer = tukey_answer(&depth, shared->tie_weight);
     return true;
   }
   if (shared->sorted == NULL) return false;

@@ -34,7 +34,9 @@ static void depth_job(Task *task, size_t index, void *context) {
     problem.metric = metric;
   }
   Answer answer;
+  const Rng start = task->rng;
   if (batch->shared == NULL || !shared_depth(task, batch->shared, query, &answer)) {
+    task->rng = start;
     answer = query_depth(task, &batch->model, query, &problem, &batch->settings);
   }
   batch->count[index] = answer.count;

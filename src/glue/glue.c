@@ -5,7 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/cpu.h"
 #include "depth/batch.h"
 
 SEXP glue_field(SEXP list, const char *name) {
@@ -144,15 +143,15 @@ static void check_control(SEXP control) {
 
 void glue_run(SEXP control, Job job, void *context, size_t count, bool side_by_side) {
   check_control(control);
-  const bool avx2 = glue_flag(control, "avx2") && cpu_has_avx2();
-  Run run = {.batch = {.job = job,
-                       .context = context,
-                       .count = count,
-                       .side_by_side = side_by_side,
-                       .threads = (int)glue_number(control, "threads"),
-                       .seed = (uint64_t)(int64_t)glue_number(control, "seed"),
-                       .kernels = avx2 ? &kernels_avx2 : &kernels_portable,
-                       .check_interrupt = glue_check_interrupt}};
+  Run run = {
+      .batch = {.job = job,
+                .context = context,
+                .count = count,
+                .side_by_side = side_by_side,
+                .threads = (int)glue_number(control, "threads"),
+                .seed = (uint64_t)(int64_t)glue_number(control, "seed"),
+                .kernels = glue_flag(control, "avx2") ? kernels_fastest() : &kernels_portable,
+                .check_interrupt = glue_check_interrupt}};
   R_ExecWithCleanup(run_batch, &run, release_run, &run);
   if (run.status != STATUS_OK) stop_in_r("stop_out_of_memory", NULL);
 }

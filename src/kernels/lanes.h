@@ -7,7 +7,7 @@
 #include "kernels/kernels.h"
 #include "kernels/simd.h"
 
-enum { ROW_GROUP = 8, WIDEST_COLUMN_GROUP = 12 };
+enum { ROW_GROUP = 8, WIDEST_COLUMN_GROUP = 12, NARROW_DIM = 6 };
 
 KERNEL INLINED void group_margins(const float *points, size_t rows, size_t dim,
                                   const float *directions, float *margins) {
@@ -67,7 +67,46 @@ KERNEL void add_gradient(const InBand *in_band, size_t dim, float *gradient) {
   }
 }
 
-KERNEL void lane_sums(const float *points, size_t rows, size_t dim, const float *directions,
+KERNEL INLINED void add_totals(LaneSums *sums, size_t lane, FloatMask counts, Floats slopes) {
+  FloatMask before;
+  memcpy(&before, sums->count + lane, sizeof before);
+  counts += before;
+  memcpy(sums->count + lane, &counts, sizeof counts);
+  floats_store(sums->slope + lane, floats_load(sums->slope + lane) + slopes);
+}
+
+// In few dimensions the directions and the gradient all fit in registers, and one loop does it all.
+KERNEL INLINED void narrow_sums(const float *points, size_t rows, size_t dim,
+                                const float *directions, const Band *band, LaneSums *sums) {
+  for (size_t lane = 0; lane < LANES; lane += FLOATS) {
+    const Floats sharpness = floats_load(band->sharpness + lane),
+                 start = (Floats){0} - band->offset;
+    const Floats level = start - ROUNDING_OF_FLOAT_MARGIN * sharpness;
+    Floats steep[NARROW_DIM], gradient[NARROW_DIM] = {{0}}, slopes = {0};
+    FloatMask counts = {0};
+    UNROLL
+    for (size_t j = 0; j < dim; j++)
+      steep[j] = floats_load(directions + j * LANES + lane) * sharpness;
+    for (const float *point = points; point < points + rows * dim; point += dim) {
+      Floats z = start;
+      UNROLL
+      for (size_t j = 0; j < dim; j++) z += point[j] * steep[j];
+      const Floats bump = floats_positive_part(1 - z * z), slope = bump * bump;
+      counts -= z > level;
+      slopes += slope;
+      UNROLL
+      for (size_t j = 0; j < dim; j++) gradient[j] += point[j] * slope;
+    }
+    UNROLL
+    for (size_t j = 0; j < dim; j++) {
+      float *target = sums->gradient + j * LANES + lane;
+      floats_store(target, floats_load(target) + gradient[j]);
+    }
+    add_totals(sums, lane, counts, slopes);
+  }
+}
+
+KERNEL void wide_sums(const float *points, size_t rows, size_t dim, const float *directions,
                       const Band *band, LaneSums *sums) {
   float margins[BLOCK_ROWS * LANES];
   lane_margins(points, rows, dim, directions, margins);
@@ -91,10 +130,18 @@ KERNEL void lane_sums(const float *points, size_t rows, size_t dim, const float 
     }
     in_band.count = found;
     add_gradient(&in_band, dim, sums->gradient + lane);
-    for (size_t k = 0; k < FLOATS; k++) {
-      sums->count[lane + k] += counts[k];
-      sums->slope[lane + k] += slopes[k];
-    }
+    add_totals(sums, lane, counts, slopes);
+  }
+}
+
+KERNEL void lane_sums(const float *points, size_t rows, size_t dim, const float *directions,
+                      const Band *band, LaneSums *sums) {
+  switch (dim) {
+    case 3: narrow_sums(points, rows, 3, directions, band, sums); break;
+    case 4: narrow_sums(points, rows, 4, directions, band, sums); break;
+    case 5: narrow_sums(points, rows, 5, directions, band, sums); break;
+    case 6: narrow_sums(points, rows, NARROW_DIM, directions, band, sums); break;
+    default: wide_sums(points, rows, dim, directions, band, sums); break;
   }
 }
 

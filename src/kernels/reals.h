@@ -53,12 +53,10 @@ KERNEL Reals reals_abs(Reals values) {
 }
 
 KERNEL Reals reals_sqrt(Reals values) {
-#ifndef SIMD_SINGLE
-  return doubles_sqrt(values);
-#elif SIMD_BYTES == 32
-  return _mm256_sqrt_ps(values);
+#ifdef SIMD_SINGLE
+  return floats_sqrt(values);
 #else
-  return (Reals){sqrtf(values[0]), sqrtf(values[1]), sqrtf(values[2]), sqrtf(values[3])};
+  return doubles_sqrt(values);
 #endif
 }
 

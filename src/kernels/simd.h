@@ -48,6 +48,22 @@ KERNEL void floats_store(float *target, Floats values) {
   memcpy(target, &values, sizeof values);
 }
 
+KERNEL Floats floats_sqrt(Floats values) {
+#if SIMD_BYTES == 32
+  return _mm256_sqrt_ps(values);
+#else
+  return (Floats){sqrtf(values[0]), sqrtf(values[1]), sqrtf(values[2]), sqrtf(values[3])};
+#endif
+}
+
+KERNEL Floats floats_positive_part(Floats values) {
+#if SIMD_BYTES == 32
+  return _mm256_max_ps(values, (Floats){0});
+#else
+  return (Floats)((FloatMask)values & (values > 0));
+#endif
+}
+
 KERNEL bool mask_any(FloatMask mask) {
 #if SIMD_BYTES == 32
   return _mm256_movemask_ps((__m256)mask) != 0;
@@ -85,15 +101,6 @@ KERNEL void doubles_store_some(double *target, size_t available, Doubles values)
 
 KERNEL Doubles doubles_all(double value) {
   return (Doubles){0} + value;
-}
-
-KERNEL Doubles doubles_choose(DoubleMask mask, Doubles yes, Doubles no) {
-  return (Doubles)((mask & (DoubleMask)yes) | (~mask & (DoubleMask)no));
-}
-
-KERNEL Doubles doubles_clamp(Doubles values, double low, double high) {
-  values = doubles_choose((DoubleMask)(values < low), doubles_all(low), values);
-  return doubles_choose((DoubleMask)(values > high), doubles_all(high), values);
 }
 
 KERNEL Doubles doubles_abs(Doubles values) {

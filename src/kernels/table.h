@@ -3,6 +3,7 @@
 #define TUKEYFY_KERNELS_TABLE_H
 
 #include "kernels/arcs.h"
+#include "kernels/band.h"
 #include "kernels/block.h"
 #include "kernels/counts.h"
 #include "kernels/facets.h"
@@ -23,6 +24,9 @@ const Kernels KERNEL_TABLE = {
     .lane_rank = lane_rank,
     .lane_slab_weights = lane_slab_weights,
     .values_between = values_between,
+    .band_scan = band_scan,
+    .band_gather = band_gather,
+    .differing_bits = differing_bits,
     .block_transform = block_transform,
     .block_gram = block_gram,
     .block_scale = block_scale,

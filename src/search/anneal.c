@@ -12,6 +12,7 @@ static const float STEP = 1.2F, MOMENTUM = 0.82F, PACED_MOMENTUM = 0.72F;
 // A jump's last band holds a fraction of `dim` points, since about `dim` touch the best halfspace.
 // Any other phi is left to the polish much sooner.
 static double last_width(const LaneObjective *objective) {
+  if (objective->narrowest > 0) return objective->narrowest;
   if (objective->phi.shape != SHAPE_JUMP)
     return 0.03 * fmin(1, objective->phi.unit / objective->spread);
   const double size = (double)space_size(&objective->space);

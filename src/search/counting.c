@@ -39,6 +39,7 @@ static void pass(Task *task, LaneObjective *objective, const float *directions, 
   const float dim = (float)self->cloud->dim, root = sqrtf(dim);
   LaneSums *sums = self->sums;
   self->directions = directions;
+  self->split.rows = self->cloud->n;
   for (size_t lane = 0; lane < LANES; lane++) self->band.sharpness[lane] = root / widths[lane];
   for (size_t part = 0; part < self->split.parts; part++) {
     sums[part] = (LaneSums){.gradient = memset(sums[part].gradient, 0, size * sizeof(float))};

@@ -6,7 +6,7 @@
 #include "model/cloud.h"
 #include "search/search.h"
 
-// The number of a cloud's points in a halfspace.
+// The number of a cloud's points in a halfspace. The cloud may change between passes.
 LaneObjective *counting_objective(Task *task, const Cloud *cloud);
 
 // The rest of a search that was started on that objective.

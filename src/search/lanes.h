@@ -21,9 +21,10 @@ typedef struct LaneObjective LaneObjective;
 struct LaneObjective {
   Space space;
   Phi phi;
-  size_t terms;  // in its sum, each of which is worth about 1 at most
-  double cost;   // of a pass, as the rows times columns that counting covers in the same time
-  double spread; // the typical size of a margin
+  size_t terms;     // in its sum, each of which is worth about 1 at most
+  double cost;      // of a pass, as the rows times columns that counting covers in the same time
+  double spread;    // the typical size of a margin
+  double narrowest; // the width at which an annealing ends, or 0 for the usual one
   size_t evaluations;
 
   // `directions` is (dim r) x LANES. Each lane's phi is smoothed over its entry in `widths`, in
@@ -37,6 +38,13 @@ typedef struct {
   double *direction;
   double value;
 } Candidate;
+
+// A tie goes to the offered one.
+static inline void candidate_keep_lower(Candidate *best, const Candidate *offered, size_t size) {
+  if (offered->value > best->value) return;
+  best->value = offered->value;
+  for (size_t j = 0; j < size; j++) best->direction[j] = offered->direction[j];
+}
 
 static inline void lane_get(const float *lanes, size_t size, size_t lane, double *direction) {
   for (size_t j = 0; j < size; j++) direction[j] = lanes[j * LANES + lane];

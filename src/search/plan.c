@@ -15,7 +15,7 @@ typedef struct {
 } Recipe;
 
 static const Recipe recipes[] = {
-    [TERRAIN_COUNTS] = {4, 90, 0.35, 0.65, 0, 120, 5, 0, 1e6},
+    [TERRAIN_COUNTS] = {4, 90, 0.35, 0.65, 0, 160, 5.5, 0, 1e6},
     [TERRAIN_STEPPED] = {12, 90, 0.7, 1, 8, 60, 2, 0.5, 2e4},
     [TERRAIN_ROLLING] = {36, 30, 0.7, 1, 8, 0, 0, 1, 2e4},
     [TERRAIN_GENTLE] = {2, 30, 0.7, 1, 4, 0, 0, 1, 2e3},

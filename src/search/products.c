@@ -207,7 +207,7 @@ static double restore_lengths(Task *task, Products *self, const Chart *chart,
     const double *shift = chart->influences.shift;
     for (size_t j = 0; j < dim; j++) level += shift[j * dim + j] / (double)dim;
     unit = fmax(unit, sqrt(level));
-    self->shift = NEW(task, float, dim, dim);
+    self->shift = NEW_ZERO(task, float, dim + PADDING, dim);
     for (size_t k = 0; k < dim * dim; k++) self->shift[k] = (float)(shift[k] / unit / unit);
   }
   for (size_t i = 0; i < n; i++) {

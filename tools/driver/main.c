@@ -53,5 +53,6 @@ int main(void) {
   cpu_allow_threads();
   int failures = count_failures("portable", &kernels_portable);
   if (cpu_has_avx2()) failures += count_failures("AVX2", &kernels_avx2);
+  if (cpu_has_avx512()) failures += count_failures("AVX-512", kernels_fastest());
   return failures > 0;
 }

@@ -1,0 +1,18 @@
+// What a search of a sample has proven: the count along its direction, and for a shallow query
+// whether it lies in the hull of the other rows.
+#ifndef TUKEYFY_SAMPLE_CERTIFY_H
+#define TUKEYFY_SAMPLE_CERTIFY_H
+
+#include "sample/focus.h"
+
+// As witness_offer(), for a direction in the sample's coordinates. Only the rows that single
+// precision leaves in doubt are read again. Returns how many of those are not zero.
+size_t sample_offer(Task *task, Focus *focus, const Influences *influences, Witness *witness,
+                    const double *direction);
+
+// True if the rows that are not zero are shown to hold the origin in their hull. If they are shown
+// not to, the witness comes down to its ties. `direction` is the witness's own, and is spoilt.
+bool sample_hull_holds(Task *task, Focus *focus, const Influences *influences, Witness *witness,
+                       double *direction);
+
+#endif
