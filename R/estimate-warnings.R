@@ -36,7 +36,7 @@ warn_of_few_rows <- function(n, parameters) {
 
 warn_of_location <- function(fit) {
   data <- fit$specification$data
-  if (fit$n >= ncol(data) && fit$n < 2L * ncol(data)) {
+  if (fit$n < 2L * ncol(data)) {
     warn_of_few_rows(fit$n, length(flat_of(data, fit$specification$control)$columns))
   }
 }
@@ -44,7 +44,7 @@ warn_of_location <- function(fit) {
 warn_of_regression <- function(fit) {
   design <- fit$specification$design
   rank <- sum(!is.na(as.matrix(fit$coefficients)[, 1L]))
-  if (fit$n < ncol(design$x) || warn_of_few_rows(fit$n, rank)) {
+  if (warn_of_few_rows(fit$n, rank)) {
     return(invisible())
   }
   phi <- fit$specification$phi

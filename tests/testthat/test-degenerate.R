@@ -154,11 +154,14 @@ test_that("one row, or equal rows, have depth 1 at their place and 0 elsewhere",
 test_that("fewer rows than columns have their simplex's depths", {
   set.seed(3)
   wide <- gaussian_matrix(5, 9)
-  expect_equal(tukey_median(wide, control = quickly())$depth, 1 / 5)
+  few_rows <- "tukeyfy_warning_few_rows"
+  expect_warning(median <- tukey_median(wide, control = quickly()), class = few_rows)
+  expect_equal(median$depth, 1 / 5)
   expect_equal(counts(triangle_depth(wide[1, ], wide)), choose(4, 2))
   expect_equal(counts(covariance_depth(diag(9), wide)), 0)
   expect_equal(counts(regression_depth(double(10), wide, 1:5)), 0)
-  expect_equal(deepest_regression(1:5 ~ wide, control = quickly())$depth, 1)
+  expect_warning(fit <- deepest_regression(1:5 ~ wide, control = quickly()), class = few_rows)
+  expect_equal(fit$depth, 1)
   expect_true(halfspace_depth(colMeans(wide), wide, phi = phi_huber(rectified = TRUE)) > 0.05)
 })
 
