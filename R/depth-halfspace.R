@@ -5,6 +5,14 @@
 #' and about 1/2 at the centre of a symmetric sample. The influence of observation \eqn{z_i} at the
 #' point \eqn{x} is \eqn{z_i - x}.
 #'
+#' @section Large samples:
+#' Beyond the sizes that are [exact by default][exact_depth], a sample of 600 rows or more and up to
+#' 24 columns is prepared once for all queries. Each is then searched on the rows near its boundary,
+#' which at 10,000 rows is about a hundred times faster and ends about one observation higher. The
+#' very deepest points get the full search, and `depth_control("search")` gives it to all. Either
+#' way a point has the same depth alone as in a batch. [regression_depth()] and [glm_depth()] do
+#' likewise from 4,000 rows, except for fits as deep as that of least squares.
+#'
 #' @param x The points: a matrix or data frame with one a row. A plain vector is one point, or many
 #'   if the data have one column. Named columns are matched to those of `data` by name.
 #' @param data The sample: a numeric matrix or data frame with one observation a row.
@@ -14,8 +22,8 @@
 #'   plain form, or a function that takes the influences, one a row, and returns the matrix \eqn{C}.
 #'   See [polished_depth].
 #' @param space The directions allowed, or `NULL` for all. See [space].
-#' @param r The dimension of the subspace that the influences are projected on, or a square matrix
-#'   whose columns generate a cone in it. See [polished_depth].
+#' @param r The dimension of the subspace that the influences are projected on, or a matrix whose
+#'   columns generate a cone in it. See [polished_depth].
 #' @param na.rm Whether to drop observations that hold `NA`, `NaN` or `Inf`, which are otherwise an
 #'   error. A query that holds `NA` has depth `NA`.
 #' @param control Settings from [depth_control()].

@@ -1,4 +1,4 @@
-#' The algorithms as published
+#' The paper's algorithms
 #'
 #' `depth_control("sap")` and `depth_control("mm")` run the algorithms of She, Tang and Liu, with
 #' their constants as defaults. They are here to study and to compare with: the default search

@@ -1,8 +1,5 @@
 # Data sets as users bring them, turned into double matrices.
 
-# Leaves room to add and subtract values without overflow.
-largest_value <- 1e302
-
 # A double matrix with its dimnames and measures. A vector is one column. A plain double matrix is
 # not copied.
 as_numeric_matrix <- function(value, arg) {

@@ -11,7 +11,7 @@ equation_steps <- function(values_at, start, rescale, control) {
     if (is.null(moved)) {
       return(rep(NaN, length(values)))
     }
-    size <- if (rescale) column_units(cbind(row_lengths(moved %*% whiten))) else 1
+    size <- if (rescale) column_units(cbind(capped_lengths(moved %*% whiten))) else 1
     bounded(as.vector(moved) / size)
   }
   # By the sandwich formula.
@@ -26,14 +26,14 @@ equation_steps <- function(values_at, start, rescale, control) {
   )
 }
 
-row_lengths <- function(values) pmin(sqrt(rowSums(bounded(values)^2)), largest_value)
+capped_lengths <- function(values) pmin(sqrt(rowSums(bounded(values)^2)), largest_value)
 
 # `weights` bring the median influence to unit length and draw in longer ones, and `whiten` then
 # gives them unit variance.
 tempered <- function(values) {
   whiten <- diag(1 / pmax(colMeans(abs(values)), 1e-150), ncol(values))
   for (step in seq_len(3L)) {
-    lengths <- row_lengths(values %*% whiten)
+    lengths <- capped_lengths(values %*% whiten)
     weights <- 1 / pmax(lengths, column_units(cbind(lengths)), 1e-140)
     spread <- crossprod(bounded(values %*% whiten) * weights) / nrow(values)
     ridge <- diag(1e-12 * diag(spread) + 1e-30, ncol(values))

@@ -12,7 +12,7 @@ new_space <- function(kind, label, ...) {
 #' vector is needed. Fewer directions can only raise a depth.
 #'
 #' The first three spaces, and `space_affine()` with `b = 0`, are linear. Only they allow `r` above
-#' 1 and `method = "exact"`.
+#' 1, and only they and `space_sparse()` allow `method = "exact"`.
 #'
 #' @param basis A matrix whose columns span the space.
 #' @param A,B For `space_bilinear()`, the directions are `A %*% C %*% t(B)` for any `C`, and `NULL`

@@ -1,4 +1,4 @@
-# The kernel's flop rate, ranking a sample, threads, and large problems.
+# The kernels' flop rate, threads, and large problems.
 
 sgemm_rate <- function(source) {
   folder <- tempfile()
@@ -29,48 +29,39 @@ report(paste("Gflop/s at n = 1,000, d = 40, beside", extSoftVersion()[["BLAS"]])
   c(rates / 1e9, ratio = rates[[1]] / rates[[2]])
 ))
 
-sample <- gaussian_matrix(1000, 10)
-times <- c(
-  seconds(ours <- halfspace_depth(sample, control = one_thread())),
-  seconds(theirs <- mrfDepth::hdepth(sample))
-)
-means <- 1000 * c(mean(ours), mean(theirs$depthZ))
-report("Ranking 1,000 x 10 on one thread", list(
-  seconds = c(tukeyfy = times[1], mrfDepth = times[2], ratio = times[1] / times[2]),
-  `mean count` = c(means, means[1] / means[2])
+with_kernels <- function(n, d) {
+  data <- gaussian_matrix(n, d)
+  search <- function(...) {
+    seconds(halfspace_depth(rep(0.1, d), data, control = one_thread("search", ...)))
+  }
+  on.exit(Sys.unsetenv("TUKEYFY_NO_AVX512"))
+  widest <- search()
+  Sys.setenv(TUKEYFY_NO_AVX512 = "true")
+  1000 * c(widest = widest, AVX2 = search(), portable = search(avx2 = FALSE))
+}
+report("One query on each set of kernels, in milliseconds", list(
+  `1,000 x 10` = with_kernels(1000, 10), `1,000 x 40` = with_kernels(1000, 40)
 ))
 
-two_threads <- function(queries, data) {
+two_threads <- function(queries, data, phi = phi_indicator()) {
   force(data)
-  one <- seconds(first <- halfspace_depth(queries, data, control = one_thread()))
-  two <- seconds(second <- halfspace_depth(queries, data, control = depth_control(threads = 2)))
+  depth <- function(threads) {
+    halfspace_depth(queries, data, phi = phi, control = depth_control(threads = threads))
+  }
+  one <- seconds(first <- depth(1))
+  two <- seconds(second <- depth(2))
   c(one = one, two = two, ratio = one / two, identical = identical(first, second))
 }
+sample <- gaussian_matrix(1000, 5)
 report("Threads, in seconds", list(
-  `1,000 queries` = two_threads(sample, sample),
+  `ranking 1,000 x 5` = two_threads(sample, sample),
+  `the same with phi_tanh()` = two_threads(sample, sample, phi_tanh()),
   `one query, 100,000 x 50` = two_threads(rep(0.1, 50), gaussian_matrix(1e5, 50))
 ))
 
-# In a process of its own, whose peak memory Linux reports. The peak includes the input.
 large_problem <- function(n, d) {
-  code <- bquote({
-    library(tukeyfy)
-    peak <- function() {
-      1024 * as.numeric(
-        gsub("\\D", "", grep("VmHWM", readLines("/proc/self/status"), value = TRUE))
-      )
-    }
-    halfspace_depth(1, 1:3)
-    before <- peak()
-    data <- rnorm(.(n * d))
-    dim(data) <- .(c(n, d))
-    time <- system.time(
-      halfspace_depth(colMeans(data) + .(if (n > d) 0.02 else 0), data)
-    )[["elapsed"]]
-    cat(time, (peak() - before) / (8 * length(data)), sep = "\n")
-  })
-  printed <- system2(file.path(R.home("bin"), "Rscript"), "-", input = deparse(code), stdout = TRUE)
-  setNames(as.numeric(printed), c("seconds", "peak / input"))
+  query <- bquote(colMeans(data) + .(if (n > d) 0.02 else 0))
+  time_and_memory(n, d, bquote(halfspace_depth(.(query), data)))[1:2]
 }
 report("Large problems on two threads", list(
   `100,000 x 50` = large_problem(1e5, 50), `1,000,000 x 50` = large_problem(1e6, 50),
