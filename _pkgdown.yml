@@ -17,6 +17,8 @@ reference:
   - title: Pictures and outliers
     contents: [depth_contours, bag_plot, dd_plot, plot.tukeyfy_depth, depth_outliers,
                bag_distance]
+  - title: Classes and curves
+    contents: [depth_classifier, functional_depth]
   - title: The paper
     contents: [paper_algorithms, depth_trace, paper_results]
 

@@ -77,6 +77,7 @@ under Huber's contamination model. \emph{The Annals of Statistics}, 46, 1932-196
 }
 \seealso{
 Other depths: 
+\code{\link{functional_depth}()},
 \code{\link{glm_depth}()},
 \code{\link{halfspace_depth}()},
 \code{\link{influence_depth}()},

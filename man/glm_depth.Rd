@@ -118,6 +118,7 @@ glm_depth(am ~ wt, mtcars, binomial, coef = rbind(fitted = c(12, -4), null = c(0
 \seealso{
 Other depths: 
 \code{\link{covariance_depth}()},
+\code{\link{functional_depth}()},
 \code{\link{halfspace_depth}()},
 \code{\link{influence_depth}()},
 \code{\link{meta_depth}()},

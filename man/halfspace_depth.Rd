@@ -63,6 +63,7 @@ depth: Part I. \doi{10.48550/arXiv.2112.08475}
 \seealso{
 Other depths: 
 \code{\link{covariance_depth}()},
+\code{\link{functional_depth}()},
 \code{\link{glm_depth}()},
 \code{\link{influence_depth}()},
 \code{\link{meta_depth}()},

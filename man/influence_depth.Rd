@@ -60,6 +60,7 @@ influence_depth(survival::coxph(survival::Surv(time, status) ~ age + sex, surviv
 \seealso{
 Other depths: 
 \code{\link{covariance_depth}()},
+\code{\link{functional_depth}()},
 \code{\link{glm_depth}()},
 \code{\link{halfspace_depth}()},
 \code{\link{meta_depth}()},

@@ -71,6 +71,7 @@ meta_depth(list(none = diag(0, 2), some = diag(0.5, 2), much = diag(4, 2)), effe
 \seealso{
 Other depths: 
 \code{\link{covariance_depth}()},
+\code{\link{functional_depth}()},
 \code{\link{glm_depth}()},
 \code{\link{halfspace_depth}()},
 \code{\link{influence_depth}()},

@@ -112,6 +112,7 @@ Statistical Association}, 94, 388-402.
 \seealso{
 Other depths: 
 \code{\link{covariance_depth}()},
+\code{\link{functional_depth}()},
 \code{\link{glm_depth}()},
 \code{\link{halfspace_depth}()},
 \code{\link{influence_depth}()},

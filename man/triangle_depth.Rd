@@ -58,6 +58,7 @@ of Statistics}, 18, 405-414.
 \seealso{
 Other depths: 
 \code{\link{covariance_depth}()},
+\code{\link{functional_depth}()},
 \code{\link{glm_depth}()},
 \code{\link{halfspace_depth}()},
 \code{\link{influence_depth}()},

@@ -1,0 +1,185 @@
+#' Classify by depth
+#'
+#' The depth-against-depth (DD) classifier, for two or more classes. A row is described by its depth
+#' in each class, and a multinomial logistic regression with a mild ridge penalty separates the
+#' classes by the square roots of those depths.
+#'
+#' Outside every class's convex hull all halfspace depths are 0, and in many dimensions that is
+#' where most new rows fall. Linear discriminant analysis speaks for those rows. By default its log
+#' probabilities also join the depths in the regression, which then weighs the two: depth counts for
+#' more where the classes are skewed or differ in spread. With `discriminant = "outside"`, depth
+#' alone decides wherever one depth is positive, and the discriminant alone decides elsewhere.
+#'
+#' A training row's halfspace depth in its own class is taken without the row itself, as a new row's
+#' would be.
+#'
+#' @param formula The class, as a factor, text or whole numbers, and the predictors. Factors among
+#'   those are expanded as in [lm()].
+#' @param data,subset,na.action As in [lm()].
+#' @param depth [halfspace_depth()] or [projection_depth()]. The second is positive beyond the hull.
+#' @param discriminant Where the linear discriminant has a say.
+#' @param object,x A result of `depth_classifier()`.
+#' @param newdata A data frame of new rows, or `NULL` for the training rows.
+#' @param type What to predict.
+#' @param classes The two classes whose depths are drawn, by name or position.
+#' @param ... Must be empty, except that `plot()` takes graphical parameters.
+#' @inheritParams halfspace_depth
+#' @return A list of class `tukeyfy_classifier`, with the training rows' `class` and `depths`.
+#'   `predict()` gives a factor, or for the other types a matrix with one column a class. A row with
+#'   a missing value gets `NA`.
+#' @examples
+#' odd <- seq(1, 150, by = 2)
+#' classifier <- depth_classifier(Species ~ ., iris[odd, ])
+#' table(predict(classifier, iris[-odd, ]), iris$Species[-odd])
+#'
+#' plot(depth_classifier(Species ~ Sepal.Length + Sepal.Width, iris), classes = 2:3)
+#' @export
+depth_classifier <- function(formula, data, ..., subset, na.action,
+                             depth = c("halfspace", "projection"),
+                             discriminant = c("everywhere", "outside"), na.rm = FALSE,
+                             control = depth_control()) {
+  check_dots_empty(...)
+  if (missing(formula)) stop_absent("formula")
+  classifier <- list(
+    version = format_version, call = match.call(), control = check_control(control),
+    depth = check_choice(depth, "depth", c("halfspace", "projection")),
+    discriminant = check_choice(discriminant, "discriminant", c("everywhere", "outside"))
+  )
+  classifier <- c(classifier, labelled_rows(classifier$call, formula, parent.frame(), na.rm))
+  classifier$linear <- fit_discriminant(classifier$x, classifier$class)
+  classifier$depths <- training_depths(classifier)
+  inputs <- separator_inputs(classifier, classifier$x, classifier$depths)
+  decided <- decided_by_separator(classifier, classifier$depths)
+  if (any(decided)) {
+    inputs <- inputs[decided, , drop = FALSE]
+    classifier$separator <- fit_separator(inputs, classifier$class[decided])
+  }
+  structure(classifier, class = "tukeyfy_classifier")
+}
+
+# list(x, class), and what it takes to build `x` for new rows.
+labelled_rows <- function(call, formula, env, na.rm) {
+  if (!inherits(formula, "formula")) stop_argument("formula", "a formula", formula)
+  check_flag(na.rm, "na.rm")
+  data <- with_model_errors(eval(call[["data"]], env))
+  frame <- with_model_errors(model_frame(
+    formula, data, as.list(call)[intersect("subset", names(call))],
+    na.action = missing_value_action(call, env, data, na.rm), drop.unused.levels = TRUE
+  ))
+  terms <- attr(frame, "terms")
+  if (attr(terms, "response") == 0L) stop_tukeyfy("formula", "The formula has no response.")
+  check_text_columns(frame[-1L])
+  x <- with_model_errors(stats::model.matrix(terms, frame))
+  list(
+    x = check_data(without_intercept(x), "data"), class = as_classes(frame[[1L]], names(frame)[1L]),
+    frame = frame, xlevels = stats::.getXlevels(terms, frame), contrasts = attr(x, "contrasts")
+  )
+}
+
+without_intercept <- function(x) x[, attr(x, "assign") != 0L, drop = FALSE]
+
+as_classes <- function(labels, name) {
+  fractional <- is.numeric(labels) && !isTRUE(all(labels == round(labels)))
+  if (!is.atomic(labels) || NCOL(labels) > 1L || anyNA(labels) || fractional) {
+    stop_tukeyfy("type", "`", name, "` must hold classes: a factor, text or whole numbers.")
+  }
+  classes <- factor(unname(labels))
+  sizes <- table(classes)
+  if (length(sizes) < 2L) stop_tukeyfy("shape", "`", name, "` must have at least two classes.")
+  if (any(sizes < 2L)) {
+    stop_tukeyfy(
+      "shape", "Each class of `", name, "` needs two rows. Only one is in ",
+      quote_names(names(sizes)[sizes < 2L]), "."
+    )
+  }
+  classes
+}
+
+class_depths <- function(classifier, x) {
+  depth <- if (classifier$depth == "halfspace") halfspace_depth else projection_depth
+  depths <- vapply(split(seq_along(classifier$class), classifier$class), function(rows) {
+    as.double(depth(x, classifier$x[rows, , drop = FALSE], control = classifier$control))
+  }, double(nrow(x)))
+  levels <- levels(classifier$class)
+  matrix(depths, nrow(x), length(levels), dimnames = list(rownames(x), levels))
+}
+
+# Every closed halfspace around a row holds the row, so leaving it out takes one from its count.
+training_depths <- function(classifier) {
+  depths <- class_depths(classifier, classifier$x)
+  if (classifier$depth == "halfspace") {
+    own <- cbind(seq_along(classifier$class), as.integer(classifier$class))
+    sizes <- tabulate(classifier$class)[classifier$class]
+    depths[own] <- pmax(round(depths[own] * sizes) - 1, 0) / (sizes - 1)
+  }
+  depths
+}
+
+# Below this, a log probability says only that the class is ruled out.
+least_log_probability <- -10
+
+separator_inputs <- function(classifier, x, depths) {
+  linear <- if (classifier$discriminant == "everywhere") {
+    pmax(log(discriminant_probabilities(classifier$linear, x)), least_log_probability)
+  }
+  cbind(sqrt(depths), linear)
+}
+
+decided_by_separator <- function(classifier, depths) {
+  classifier$discriminant == "everywhere" | rowSums(depths) > 0
+}
+
+class_probabilities <- function(classifier, x, depths) {
+  probabilities <- discriminant_probabilities(classifier$linear, x)
+  decided <- which(decided_by_separator(classifier, depths))
+  if (!is.null(classifier$separator)) {
+    inputs <- separator_inputs(classifier, x, depths)[decided, , drop = FALSE]
+    probabilities[decided, ] <- separator_probabilities(classifier$separator, inputs)
+  }
+  dimnames(probabilities) <- dimnames(depths)
+  probabilities
+}
+
+likeliest_class <- function(probabilities) {
+  levels <- colnames(probabilities)
+  classes <- factor(levels[max.col(probabilities, "first")], levels)
+  stats::setNames(classes, rownames(probabilities))
+}
+
+training_classes <- function(classifier) {
+  likeliest_class(class_probabilities(classifier, classifier$x, classifier$depths))
+}
+
+#' @rdname depth_classifier
+#' @export
+predict.tukeyfy_classifier <- function(object, newdata = NULL,
+                                       type = c("class", "probability", "depth"), ...) {
+  check_dots_empty(...)
+  check_format_version(object$version, "object")
+  type <- check_choice(type, "type", c("class", "probability", "depth"))
+  x <- if (is.null(newdata)) object$x else with_model_errors(new_rows(object, newdata))
+  depths <- if (is.null(newdata)) object$depths else class_depths(object, x)
+  values <- if (type == "depth") depths else class_probabilities(object, x, depths)
+  if (is.null(newdata)) values <- stats::napredict(attr(object$frame, "na.action"), values)
+  if (type == "class") likeliest_class(values) else values
+}
+
+new_rows <- function(classifier, newdata) {
+  if (is.matrix(newdata)) newdata <- as.data.frame(newdata)
+  frame <- new_model_frame(classifier$frame, newdata, classifier$xlevels, NULL)
+  x <- without_intercept(stats::model.matrix(attr(frame, "terms"), frame, classifier$contrasts))
+  check_query_values(x, "newdata")
+  x
+}
+
+#' @export
+print.tukeyfy_classifier <- function(x, ...) {
+  check_format_version(x$version, "x")
+  cat(
+    "Classifier by ", x$depth, " depth, n = ", nrow(x$x), ", with ", sum(rowSums(x$depths) == 0),
+    " rows outside every class\n",
+    sep = ""
+  )
+  print(table(class = x$class, fitted = training_classes(x)), ...)
+  invisible(x)
+}

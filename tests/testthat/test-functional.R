@@ -1,0 +1,88 @@
+walks <- function(n, times, d) {
+  aperm(apply(array(rnorm(n * times * d), c(n, times, d)), c(1, 3), cumsum), c(2, 1, 3))
+}
+
+test_that("it is the trapezoid mean of the depth at each time", {
+  set.seed(1)
+  curves <- grid_matrix(15, 3)
+  at_times <- apply(curves, 2, function(values) {
+    pmin(rank(values, ties.method = "max"), rank(-values, ties.method = "max")) / 15
+  })
+  expect_near(functional_depth(curves), at_times %*% c(1, 2, 1) / 4, 1e-14)
+  days <- as.Date("2020-01-01") + c(0, 1, 4)
+  expect_near(functional_depth(curves, time = days), at_times %*% c(1, 4, 3) / 8, 1e-14)
+  expect_near(functional_depth(curves[, 1, drop = FALSE]), at_times[, 1], 1e-14)
+  expect_true(all(depth_details(functional_depth(curves))$exact))
+})
+
+test_that("values tie as they do in halfspace_depth()", {
+  data <- cbind(c(0.1 + 0.2, 0.3, 0.1 * 3, 0, 0, 1, 0.3 + 1e-12))
+  points <- rbind(data, -1, 0.2, 2)
+  expect_near(functional_depth(points, data), halfspace_depth(points, data), 0)
+})
+
+test_that("it agrees with mrfDepth's", {
+  skip_if_not_installed("mrfDepth")
+  set.seed(2)
+  time <- c(0, 1, 3, 4, 9)
+  data <- walks(25, 5, 1)
+  peer <- mrfDepth::mfd(aperm(data, c(2, 1, 3)), time = time)
+  expect_near(functional_depth(data, time = time), peer$MFDdepthZ, 1e-12)
+  # With more coordinates, mfd() of mrfDepth 1.0.17 stops with an error.
+  for (d in 2:3) {
+    data <- walks(25, 5, d)
+    new <- walks(4, 5, d) / 2
+    at_times <- sapply(1:5, function(k) mrfDepth::hdepth(data[, k, ], new[, k, ])$depthZ)
+    expect_near(functional_depth(new, data, time = time), at_times %*% peer$weights, 1e-7)
+  }
+})
+
+test_that("any depth may be integrated", {
+  set.seed(3)
+  curves <- walks(20, 2, 2)
+  for (name in c("projection", "simplicial", "triangle")) {
+    depth <- get(paste0(name, "_depth"))
+    expected <- (depth(curves[, 1, ]) + depth(curves[, 2, ])) / 2
+    expect_near(functional_depth(curves, depth = name), expected, 1e-14)
+    expect_near(functional_depth(curves, depth = function(x, data) depth(x, data)), expected, 1e-14)
+  }
+  expect_tukeyfy_error(functional_depth(curves, depth = function(x, data) 1), "callback", "20")
+})
+
+test_that("single curves, names and missing values are read as elsewhere", {
+  set.seed(4)
+  curves <- walks(12, 4, 2)
+  dimnames(curves) <- list(month.abb, NULL, c("x", "y"))
+  depth <- functional_depth(curves)
+  expect_named(depth, month.abb)
+  expect_identical(functional_depth(curves[3, , 2:1], curves)[[1]], depth[[3]])
+  expect_length(functional_depth(curves[0, , ], curves), 0)
+  frame <- as.data.frame(curves[, , 1])
+  backwards <- unlist(frame[3, 4:1])
+  expect_identical(functional_depth(backwards, frame)[[1]], functional_depth(frame)[[3]])
+  curves[2, 3, 1] <- NA
+  expect_tukeyfy_error(functional_depth(curves), "value", "`Feb`")
+  expected <- append(as.numeric(functional_depth(curves[-2, , ])), NA, 1)
+  expect_identical(as.numeric(functional_depth(curves, na.rm = TRUE)), expected)
+  expect_identical(as.numeric(functional_depth(curves, curves[-2, , ])), expected)
+  expect_tukeyfy_error(functional_depth(1:3, frame), "shape", "3 x 1")
+  expect_tukeyfy_error(functional_depth(frame, time = 4:1), "argument", "`time`")
+  expect_tukeyfy_error(functional_depth(iris), "type", "Species")
+})
+
+test_that("the plot marks the deeper half, and curves that stray in any coordinate", {
+  withr::local_pdf(NULL)
+  set.seed(5)
+  curves <- array(runif(400), c(40, 5, 2))
+  curves[7, 4, 2] <- 9
+  depth <- functional_depth(curves)
+  roles <- expect_invisible(plot(depth))
+  expect_identical(which(roles$outlier), 7L)
+  expect_gte(min(depth[roles$central]), max(depth[!roles$central]))
+  expect_false(any(plot(depth, coordinate = 2, factor = 50)$outlier))
+  expect_equal(plot(depth, 1:40)$y, 1:40)
+  expect_length(plot(depth[1:5])$y, 5)
+  expect_tukeyfy_error(plot(depth, coordinate = 3), "argument", "`coordinate`")
+  skip_if_not_installed("ggplot2", "3.4.0")
+  expect_identical(nrow(ggplot2::layer_data(ggplot2::autoplot(depth), 3)), 5L)
+})
