@@ -25,7 +25,7 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [tukeyfy, polished, deepest, tests, switching]
+    contents: [tukeyfy, polished, deepest, tests, applications, switching]
   - title: Benchmarks
     navbar: Benchmarks
     contents: [location-benchmarks, regression-benchmarks]
