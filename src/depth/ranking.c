@@ -15,6 +15,8 @@ enum { FEWEST_POINTS = 600, FEWEST_RESIDUALS = 4000 };
 static const double FARTHEST_QUERY = 1e6;
 enum { MOST_DOUBTFUL = 32 };
 
+enum { NEARLY_PROVEN = 3 };
+
 struct Ranking {
   const Model *model;
   const Sample *sample;
@@ -76,8 +78,9 @@ static double work_for(const Ranking *ranking, double count, double effort) {
   }
   const double rivals = tails_rows_as_deep(ranking->tails, count), small = fmax(1, 1e4 / n);
   if (rivals <= fmax(effort * effort, 0.5) * small) return INFINITY;
-  // In a huge sample the last few rows matter little in proportion.
-  return effort * pow(1e4 / n, n < 1e4 ? 1.4 : 0.7) * (1 + 0.006 * n / rivals);
+  // Thin cells are worth seeking in few dimensions, and matter little in a huge sample.
+  const double power = n < 1e4 ? 1.4 * fmin(1, 5 / (double)ranking->sample->dim) : 0.7;
+  return effort * pow(1e4 / n, power) * (1 + 0.006 * n / rivals);
 }
 
 // Approaches from the pool's best starts in turn. Stores the two lowest ends.
@@ -149,6 +152,9 @@ bool ranking_depth(Task *task, const Ranking *ranking, const double *query, doub
   const bool shallow = witness.count - witness.ties <= sample->dim;
   const bool inside = shallow && sample_hull_holds(task, focus, &influences, &witness, direction);
   if (shallow && !inside && witness.count > witness.ties) return false;
+  // Close to a count that could be proven, the full search is quick, and worth it if work is cheap.
+  const size_t beyond_ties = witness.count - witness.ties;
+  if (work >= 3 && beyond_ties > 1 && beyond_ties <= NEARLY_PROVEN) return false;
   *depth = (TukeyDepth){.witness = witness,
                         .lower = size_min(witness.ties + inside, witness.count),
                         .method = METHOD_SEARCH,
