@@ -42,7 +42,6 @@ covariance_depth <- function(sigma, data, ..., center = NULL, rank = NULL, phi =
 }
 
 scatter_model <- function(data, center) {
-  check_model_size(new_model("scatter", data, ncol(data)))
   if (is.numeric(center) && length(center) == 1L && is.null(names(center))) {
     center <- center[rep(1L, ncol(data))]
   }

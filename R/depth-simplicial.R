@@ -61,7 +61,7 @@ solve_simplicial <- function(problem, queries, control) {
   data <- problem$model$x
   control$method <- "auto"
   count <- if (!problem$counted) {
-    problem$phi <- core_phi(problem$phi)
+    problem$phi <- phi_with_callback(problem$phi)
     .Call(C_simplicial, problem, queries, control)
   } else if (ncol(data) == 2L) {
     solve_problem(triangle_problem(data, problem$phi, 1L, control), queries, control)$count

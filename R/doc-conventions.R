@@ -54,7 +54,7 @@
 #' | `grid` | 1,000 |
 #'
 #' Ctrl-C and [setTimeLimit()] stop a call within a second. The exception is a factorisation by
-#' LAPACK, which polished depths and estimates need: above a thousand parameters one takes seconds.
+#' LAPACK, which linear spaces and estimates need: above a thousand parameters one takes seconds.
 #'
 #' @section Conditions:
 #' Errors have the class `tukeyfy_error`, and `tukeyfy_error_` followed by one of `argument`,

@@ -28,6 +28,7 @@ deepest_covariance <- function(data, ..., center = NULL, rank = NULL, na.rm = FA
     "covariance", phi_indicator(), TRUE, control,
     data = data, center = center, rank = rank
   )
+  # Before any work on the centre.
   check_model_size(new_model("scatter", data, ncol(data)))
   specification$center <- covariance_center(specification)
   as_square <- function(theta) matrix(theta, ncol(data), dimnames = rep(list(colnames(data)), 2L))

@@ -62,7 +62,8 @@ maximise_depth <- function(problem, solver, steps, region, control) {
   phi <- problem$phi
   maxmin <- list(
     model = if (is.null(steps$model)) problem$model else steps$model,
-    phi = core_phi(phi), normalise = isTRUE(problem$standardize) && !is_step(phi),
+    phi = phi_with_callback(phi),
+    normalise = isTRUE(problem$standardize) && !is_step(phi),
     basis = limits$basis, quick = quick, scores = steps$scores,
     by_differences = isTRUE(steps$by_differences),
     thorough = inner_solver(problem, solver, inner_control(control, "thorough", problem)),

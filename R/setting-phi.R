@@ -150,7 +150,7 @@ phi_custom <- function(value, derivative, two_sided = FALSE) {
 }
 
 # A phi as C reads it. A user's functions are checked on every call.
-core_phi <- function(phi) {
+phi_with_callback <- function(phi) {
   if (phi$kind == "custom") {
     phi$evaluate <- function(margins) {
       count <- length(margins)
@@ -189,7 +189,7 @@ is_step <- function(phi) phi$kind == "step"
 
 # What the solver sees: a matrix of values and slopes.
 phi_values <- function(phi, margins, blur = 0, control = depth_control()) {
-  .Call(C_phi_values, core_phi(phi), as.double(margins), blur, control)
+  .Call(C_phi_values, phi_with_callback(phi), as.double(margins), blur, control)
 }
 
 #' @rdname phi

@@ -34,7 +34,7 @@ solve_each <- function(problem, queries, control, solver) {
 
 # Adds the functions through which C calls the user's.
 with_callbacks <- function(problem, control) {
-  problem$phi <- core_phi(problem$phi)
+  problem$phi <- phi_with_callback(problem$phi)
   given <- is.function(problem$standardize) && !counts_signs(problem)
   if (given) problem$metric_at <- function(query) user_metric(problem, query, control)
   problem$metric_kind <- if (given) "given" else if (is_invariant(problem)) "moments" else "plain"

@@ -32,8 +32,8 @@ See \link{polished_depth}.}
 
 \item{space}{The directions allowed, or \code{NULL} for all. See \link{space}.}
 
-\item{r}{The dimension of the subspace that the influences are projected on, or a square matrix
-whose columns generate a cone in it. See \link{polished_depth}.}
+\item{r}{The dimension of the subspace that the influences are projected on, or a matrix whose
+columns generate a cone in it. See \link{polished_depth}.}
 
 \item{na.rm}{Whether to drop observations that hold \code{NA}, \code{NaN} or \code{Inf}, which are otherwise an
 error. A query that holds \code{NA} has depth \code{NA}.}
@@ -50,6 +50,16 @@ on its boundary. It is 0 outside the convex hull of the data, \code{1 / n} at a 
 and about 1/2 at the centre of a symmetric sample. The influence of observation \eqn{z_i} at the
 point \eqn{x} is \eqn{z_i - x}.
 }
+\section{Large samples}{
+
+Beyond the sizes that are \link[=exact_depth]{exact by default}, a sample of 600 rows or more and up to
+24 columns is prepared once for all queries. Each is then searched on the rows near its boundary,
+which at 10,000 rows is about a hundred times faster and ends about one observation higher. The
+very deepest points get the full search, and \code{depth_control("search")} gives it to all. Either
+way a point has the same depth alone as in a batch. \code{\link[=regression_depth]{regression_depth()}} and \code{\link[=glm_depth]{glm_depth()}} do
+likewise from 4,000 rows, except for fits as deep as that of least squares.
+}
+
 \examples{
 halfspace_depth(colMeans(state.x77), state.x77)
 

@@ -30,8 +30,8 @@ See \link{polished_depth}.}
 
 \item{space}{The directions allowed, or \code{NULL} for all. See \link{space}.}
 
-\item{r}{The dimension of the subspace that the influences are projected on, or a square matrix
-whose columns generate a cone in it. See \link{polished_depth}.}
+\item{r}{The dimension of the subspace that the influences are projected on, or a matrix whose
+columns generate a cone in it. See \link{polished_depth}.}
 
 \item{na.rm}{Whether to drop observations that hold \code{NA}, \code{NaN} or \code{Inf}, which are otherwise an
 error. A query that holds \code{NA} has depth \code{NA}.}

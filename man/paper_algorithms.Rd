@@ -2,7 +2,7 @@
 % Please edit documentation in R/doc-paper.R
 \name{paper_algorithms}
 \alias{paper_algorithms}
-\title{The algorithms as published}
+\title{The paper's algorithms}
 \description{
 \code{depth_control("sap")} and \code{depth_control("mm")} run the algorithms of She, Tang and Liu, with
 their constants as defaults. They are here to study and to compare with: the default search

@@ -48,7 +48,7 @@ vector is needed. Fewer directions can only raise a depth.
 }
 \details{
 The first three spaces, and \code{space_affine()} with \code{b = 0}, are linear. Only they allow \code{r} above
-1 and \code{method = "exact"}.
+1, and only they and \code{space_sparse()} allow \code{method = "exact"}.
 }
 \examples{
 fit <- lm(mpg ~ wt + hp + qsec, mtcars)

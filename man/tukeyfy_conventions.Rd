@@ -69,7 +69,7 @@ Larger requests are refused at once.\tabular{ll}{
 
 
 Ctrl-C and \code{\link[=setTimeLimit]{setTimeLimit()}} stop a call within a second. The exception is a factorisation by
-LAPACK, which polished depths and estimates need: above a thousand parameters one takes seconds.
+LAPACK, which linear spaces and estimates need: above a thousand parameters one takes seconds.
 }
 
 \section{Conditions}{

@@ -10,7 +10,7 @@ typedef struct {
   Job job;
   void *context;
   size_t count;      // jobs
-  bool side_by_side; // false if a job calls R, BLAS or LAPACK
+  bool side_by_side; // false if a job calls R
   int threads;
   uint64_t seed; // every job starts from it, so none depends on another
   const Kernels *kernels;

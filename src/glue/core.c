@@ -47,16 +47,14 @@ SEXP call_private_uniform(SEXP count, SEXP seed, SEXP stream) {
 }
 
 typedef struct {
-  Model model;
-  const double *query;
-  double *result;
+  GlueQuery at;
+  double *result, *error;
 } ModelJob;
 
-static SEXP run_model_job(Job job, SEXP model, SEXP query, SEXP control, SEXP result) {
+static SEXP run_model_job(Job run, GlueQuery at, SEXP control, SEXP result) {
   PROTECT(result);
-  ModelJob context = {.model = glue_model(model), .result = REAL(result)};
-  context.query = glue_doubles(query, glue_query_length(&context.model));
-  glue_run(control, job, &context, 1, false);
+  ModelJob job = {.at = at, .result = REAL(result)};
+  glue_run(control, run, &job, 1, false);
   UNPROTECT(1);
   return result;
 }
@@ -64,31 +62,25 @@ static SEXP run_model_job(Job job, SEXP model, SEXP query, SEXP control, SEXP re
 static void residuals_job(Task *task, size_t index, void *context) {
   (void)index;
   const ModelJob *job = context;
-  double *error = NEW(task, double, job->model.n, job->model.m);
-  model_residuals(task, &job->model, job->query, job->result, error);
+  double *error = NEW(task, double, job->at.model.n, job->at.model.m);
+  model_residuals(task, &job->at.model, job->at.query, job->result, error);
 }
 
 // A regression model's n x m residuals, with those that are zero to rounding set to zero.
 SEXP call_model_residuals(SEXP model, SEXP query, SEXP control) {
-  const Model shape = glue_model(model);
-  if (shape.kind != MODEL_REGRESSION) Rf_error("internal error: not a regression");
-  return run_model_job(residuals_job, model, query, control,
-                       Rf_allocMatrix(REALSXP, (int)shape.n, (int)shape.m));
+  const GlueQuery at = glue_query(model, query);
+  if (at.model.kind != MODEL_REGRESSION) Rf_error("internal error: not a regression");
+  return run_model_job(residuals_job, at, control,
+                       Rf_allocMatrix(REALSXP, (int)at.model.n, (int)at.model.m));
 }
-
-typedef struct {
-  Model model;
-  const double *query;
-  double *value, *error;
-} RowsJob;
 
 static void rows_job(Task *task, size_t index, void *context) {
   (void)index;
-  const RowsJob *job = context;
-  const Influences influences = model_influences(task, &job->model, job->query);
+  const ModelJob *job = context;
+  const Influences influences = model_influences(task, &job->at.model, job->at.query);
   const size_t n = influences.n;
   for (size_t j = 0; j < influences_width(&influences); j++) {
-    influences_read(&influences, j, 0, n, job->value + j * n, job->error + j * n);
+    influences_read(&influences, j, 0, n, job->result + j * n, job->error + j * n);
     task_poll(task, 8 * n);
   }
 }
@@ -96,11 +88,10 @@ static void rows_job(Task *task, size_t index, void *context) {
 // The vectorised influences, and their errors.
 SEXP call_influence_rows(SEXP model, SEXP query, SEXP control) {
   const char *fields[] = {"value", "error", ""};
-  RowsJob job = {.model = glue_model(model)};
-  job.query = glue_doubles(query, glue_query_length(&job.model));
-  const int rows = (int)job.model.n, width = (int)(job.model.p * job.model.m);
+  ModelJob job = {.at = glue_query(model, query)};
+  const int rows = (int)job.at.model.n, width = (int)(job.at.model.p * job.at.model.m);
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, fields));
-  job.value = REAL(glue_set(result, 0, Rf_allocMatrix(REALSXP, rows, width)));
+  job.result = REAL(glue_set(result, 0, Rf_allocMatrix(REALSXP, rows, width)));
   job.error = REAL(glue_set(result, 1, Rf_allocMatrix(REALSXP, rows, width)));
   glue_run(control, rows_job, &job, 1, false);
   UNPROTECT(1);
@@ -110,7 +101,7 @@ SEXP call_influence_rows(SEXP model, SEXP query, SEXP control) {
 static void span_job(Task *task, size_t index, void *context) {
   (void)index;
   const ModelJob *job = context;
-  const Influences influences = model_influences_for_counting(task, &job->model, job->query);
+  const Influences influences = model_influences_for_counting(task, &job->at.model, job->at.query);
   const size_t width = influences_width(&influences);
   size_t *columns = NEW(task, size_t, width, 1);
   const size_t rank = span_columns(task, &influences, columns);
@@ -120,7 +111,7 @@ static void span_job(Task *task, size_t index, void *context) {
 
 // For each column of the influences, 1 if it is among those that span them, and otherwise 0.
 SEXP call_spanning_columns(SEXP model, SEXP query, SEXP control) {
-  const Model shape = glue_model(model);
-  return run_model_job(span_job, model, query, control,
-                       Rf_allocVector(REALSXP, (R_xlen_t)(shape.p * shape.m)));
+  const GlueQuery at = glue_query(model, query);
+  return run_model_job(span_job, at, control,
+                       Rf_allocVector(REALSXP, (R_xlen_t)(at.model.p * at.model.m)));
 }

@@ -94,6 +94,11 @@ size_t glue_query_length(const Model *model) {
   return (model->kind == MODEL_RESIDUALS ? model->n : model->p) * model->m;
 }
 
+GlueQuery glue_query(SEXP model, SEXP query) {
+  const Model read = glue_model(model);
+  return (GlueQuery){read, glue_doubles(query, glue_query_length(&read))};
+}
+
 SEXP glue_set(SEXP list, R_xlen_t index, SEXP value) {
   SET_VECTOR_ELT(list, index, value);
   return value;

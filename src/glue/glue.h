@@ -52,7 +52,7 @@ const double *glue_optional(SEXP list, const char *name, size_t length);
 void glue_call(SEXP function, const double *argument, size_t argument_length, double *result,
                size_t result_length);
 
-// Reads a phi made by core_phi() in R, and a space made by resolve_space().
+// Reads a phi made by phi_with_callback() in R, and a space made by resolve_space().
 extern const char *const phi_names[];
 Phi glue_phi(SEXP phi);
 Space glue_space(SEXP space, size_t dim, size_t r);
@@ -65,6 +65,14 @@ Model glue_model(SEXP model);
 
 // The number of values in one of the model's queries.
 size_t glue_query_length(const Model *model);
+
+// A model with one query.
+typedef struct {
+  Model model;
+  const double *query;
+} GlueQuery;
+
+GlueQuery glue_query(SEXP model, SEXP query);
 
 // Stores `value` in a protected list, and returns it.
 SEXP glue_set(SEXP list, R_xlen_t index, SEXP value);

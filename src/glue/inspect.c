@@ -8,17 +8,16 @@
 #include "search/products.h"
 
 typedef struct {
-  Model model;
+  GlueQuery at;
   Problem problem;
-  const double *query, *direction;
+  const double *direction;
   size_t passes;
   SEXP result;
 } InspectJob;
 
 static InspectJob read_job(SEXP problem, SEXP query) {
-  InspectJob job = {.model = glue_model(glue_field(problem, "model"))};
-  job.problem = glue_problem(problem, &job.model);
-  job.query = glue_doubles(query, glue_query_length(&job.model));
+  InspectJob job = {.at = glue_query(glue_field(problem, "model"), query)};
+  job.problem = glue_problem(problem, &job.at.model);
   if (job.problem.metric_kind == METRIC_GIVEN) {
     const size_t width = job.problem.space.dim;
     job.problem.metric = glue_doubles(glue_field(problem, "metric"), width * width);
@@ -49,7 +48,7 @@ static void objective_job(Task *task, size_t index, void *context) {
   (void)index;
   const InspectJob *job = context;
   const Problem *problem = &job->problem;
-  const Influences in = model_influences(task, &job->model, job->query);
+  const Influences in = model_influences(task, &job->at.model, job->at.query);
   Chart chart = {.space = problem->space};
   if (problem->space.kind == SPACE_RANK_ONE) {
     chart = chart_rank_one(task, &in, problem, false);
@@ -81,7 +80,7 @@ SEXP call_objective(SEXP problem, SEXP query, SEXP direction, SEXP control) {
 static void kernel_job(Task *task, size_t index, void *context) {
   (void)index;
   const InspectJob *job = context;
-  const Influences influences = model_influences_for_counting(task, &job->model, job->query);
+  const Influences influences = model_influences_for_counting(task, &job->at.model, job->at.query);
   const Whitening whitening = whitening_new(task, &influences);
   const Cloud cloud = cloud_new(task, &whitening);
   LaneObjective *objective = counting_objective(task, &cloud);
@@ -96,8 +95,7 @@ static void kernel_job(Task *task, size_t index, void *context) {
 
 // Makes that many passes of the indicator's kernel, and returns the directions evaluated.
 SEXP call_kernel_passes(SEXP model, SEXP query, SEXP passes, SEXP control) {
-  InspectJob job = {.model = glue_model(model), .passes = (size_t)Rf_asInteger(passes)};
-  job.query = glue_doubles(query, glue_query_length(&job.model));
+  InspectJob job = {.at = glue_query(model, query), .passes = (size_t)Rf_asInteger(passes)};
   glue_run(control, kernel_job, &job, 1, false);
   return Rf_ScalarReal((double)job.passes * LANES);
 }
