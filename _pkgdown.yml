@@ -15,7 +15,7 @@ reference:
                region, depth_test, tukeyfy_fit, confint.tukeyfy_fit, predict.tukeyfy_fit,
                anova.tukeyfy_regression, tukeyfy_tidiers]
   - title: Pictures and outliers
-    contents: [depth_contours, bag_plot, dd_plot, plot.tukeyfy_depth, depth_outliers,
+    contents: [depth_contours, bag_plot, geom_bag, dd_plot, plot.tukeyfy_depth, depth_outliers,
                bag_distance]
   - title: Classes and curves
     contents: [depth_classifier, functional_depth]

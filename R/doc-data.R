@@ -5,7 +5,12 @@
 #'
 #' `paper_published` holds the paper's figures, for 50 draws in Matlab on an Intel Core i5-4460S.
 #' `paper_measured` holds ours, and adds the time against \eqn{n} in 20 dimensions. Its attributes
-#' `hardware` and `versions` say where it was measured.
+#' `hardware` and `versions` say where it was last measured.
+#'
+#' Rows may come from separate runs, since the script can measure some methods and keep the rows of
+#' the others. The attribute `runs` then gives each `method` its `run`, with that run's `hardware`
+#' and `versions`. Every run uses the same draws, so depths compare exactly. Times from separate
+#' runs compare only roughly.
 #'
 #' The methods measured are `"tukeyfy"`, the default; `"SAP"`; `"ddalpha"` with 20,000 directions;
 #' and `"mrfDepth"` with 250 directions a dimension. Each ran on the same 50 draws, except that

@@ -5,40 +5,97 @@
 #' Blown up by `factor` around the Tukey median it gives the fence. Observations beyond the fence
 #' are outliers, and the loop is the convex hull of the others. Nothing is subsampled or dithered.
 #'
+#' @section What it can miss:
+#' Outliers can mask one another. The bag holds half of all the observations, and a large enough
+#' cluster stretches it towards itself: beside a Gaussian sample, a tight cluster of 15% of the rows
+#' goes unflagged. A point in a gap or a bend of the data is missed too, since the fence is convex.
+#'
+#' Heaped data, such as counts that are mostly 0, get many flags: the bag shrinks towards the heap,
+#' and if it has no width, every observation off it is an outlier.
+#'
 #' @param factor How many times larger than the bag the fence is.
+#' @param labels `TRUE` to label the outliers with their row names or numbers, or one label a row.
 #' @inheritParams depth_contours
 #' @return A list of class `tukeyfy_bag`: the `center`; the vertices of the `bag`, `fence` and
 #'   `loop`; the `data`; and for each observation its `depth`, its bag `distance` and whether it is
 #'   an `outlier`. After `na.rm`, these are named by the names or numbers of the rows in `data`.
+#'   With groups, a list of these, of class `tukeyfy_groups`.
+#'
+#'   `as.data.frame()` gives `x`, `y` and the `part` that each point is of: `"fence"`, `"loop"`,
+#'   `"bag"`, `"inlier"`, `"outlier"` or `"center"`.
 #' @references Rousseeuw, P. J., Ruts, I. and Tukey, J. W. (1999). The bagplot: a bivariate boxplot.
 #'   *The American Statistician*, 53, 382-387.
 #' @family pictures
 #' @examples
-#' bag <- bag_plot(state.x77[, c("Income", "Illiteracy")])
+#' bag <- bag_plot(state.x77[, c("Income", "Illiteracy")], labels = TRUE)
 #' which(bag$outlier)
+#'
+#' bag_plot(Sepal.Width ~ Sepal.Length | Species, iris)
+#'
+#' plot(cars)
+#' bag_plot(cars$speed, cars$dist, add = TRUE, lwd = 2)
 #' @export
-bag_plot <- function(data, ..., factor = 3, plot = TRUE, na.rm = FALSE, control = depth_control()) {
+bag_plot <- function(data, y = NULL, ..., x = NULL, factor = 3, labels = FALSE, plot = TRUE,
+                     na.rm = FALSE, control = depth_control()) {
   check_graphical_parameters(...)
   check_flag(plot, "plot")
   factor <- check_at_least(factor, "factor", 1)
-  data <- as_planar_data(data, na.rm)
-  draw_if_asked(new_bag(data, factor, check_control(control)), plot, ...)
+  control <- check_control(control)
+  names <- c(if (missing(data)) substitute(x) else substitute(data), substitute(y))
+  sample <- planar_sample(first_argument(data, x), y, names, na.rm)
+  bag <- for_each_group(sample, function(data) new_bag(data, factor, control))
+  if (!plot) {
+    return(bag)
+  }
+  draw_picture(picture(bag, labels = labels), ...)
 }
 
 #' @export
-picture.tukeyfy_bag <- function(x, ...) {
+picture.tukeyfy_bag <- function(x, labels = FALSE, ..., colour = NULL) {
   check_dots_empty(...)
+  complete <- attr(x, "complete")
+  shades <- if (is.null(colour)) {
+    colours
+  } else {
+    c(
+      point = colour, line = colour, accent = colour,
+      fill = translucent(colour, 0.35), pale = translucent(colour, 0.12)
+    )
+  }
   layers <- list(
-    polygon_layer(x$loop, colours["pale"], colours["fill"]), polygon_layer(x$bag, colours["fill"]),
-    point_layer(x$data[!x$outlier, , drop = FALSE]),
-    point_layer(x$data[x$outlier, , drop = FALSE], colours["accent"], 1),
+    polygon_layer(x$loop, shades["pale"], shades["fill"]),
+    polygon_layer(x$bag, shades["fill"], shades["line"]),
+    row_layer(x$data, !x$outlier, shades["point"]),
+    row_layer(x$data, x$outlier, shades["accent"], if (is.null(colour)) 1 else 1.2),
     point_layer(rbind(x$center), "white", 2), point_layer(rbind(x$center), "black", 1.3)
   )
-  new_picture(layers, "Bagplot", axis_labels(x$data), x)
+  if (!isFALSE(labels)) {
+    text <- row_labels(labels, x$data, complete)[x$outlier]
+    layers <- c(layers, list(text_layer(x$data[x$outlier, , drop = FALSE], text)))
+  }
+  new_picture(layers, "Bagplot", axis_labels(x$data), x, complete = complete)
+}
+
+row_labels <- function(labels, data, complete) {
+  if (isTRUE(labels)) {
+    return(rownames(data, do.NULL = FALSE, prefix = ""))
+  }
+  as.character(one_a_row(labels, "labels", nrow(data), complete))
 }
 
 #' @export
-plot.tukeyfy_bag <- function(x, ...) draw_picture(picture(x), ...)
+plot.tukeyfy_bag <- function(x, ..., labels = FALSE) draw_picture(picture(x, labels), ...)
+
+#' @export
+as.data.frame.tukeyfy_bag <- function(x, ...) {
+  parts <- c(x[c("fence", "loop", "bag")], list(
+    inlier = x$data[!x$outlier, , drop = FALSE], outlier = x$data[x$outlier, , drop = FALSE],
+    center = rbind(x$center)
+  ))
+  points <- unname(do.call(rbind, parts))
+  part <- factor(rep(names(parts), vapply(parts, nrow, integer(1L))), names(parts))
+  data.frame(x = points[, 1L], y = points[, 2L], part)
+}
 
 #' @export
 print.tukeyfy_bag <- function(x, ...) {

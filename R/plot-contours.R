@@ -4,28 +4,58 @@
 #' indicator they are the true polygons, which may shrink to a segment or a point. For any other
 #' `phi` they are traced on a grid.
 #'
-#' @param data Two columns of observations.
+#' @param data Two columns of observations; or the first of them, with the second as `y`; or a
+#'   formula `y ~ x` or `y ~ x | group`, with a data frame as the next argument.
+#' @param x,y Two vectors, in the place of `data`.
 #' @param depths The levels, as proportions. The default spreads six over the depths that occur.
 #'   Levels that no point reaches are left out.
-#' @param ... Graphical parameters, such as `main` and `xlim`.
+#' @param ... Graphical parameters, such as `main` and `xlim`, and
+#'   * `col`, `pch`, `cex`, `bg` for the observations: one value, one a group, or one a row.
+#'   * `lwd`, `lty`, `border` for lines and outlines.
+#'   * `add = TRUE` to draw over the current plot, and `legend = FALSE` for no legend.
+#'   * `log`, which changes the axes alone, so that straight edges bend. For the regions of the
+#'     logarithms, take those first, or use [geom_bag()] with a log scale.
 #' @param grid The number of grid points along each axis, for a `phi` other than the indicator.
 #' @param plot Whether to draw. The result has `plot()` and `ggplot2::autoplot()` methods.
 #' @inheritParams halfspace_depth
 #' @return A data frame of class `tukeyfy_contours` with one row a vertex: its level `depth`, the
-#'   `piece` it belongs to, and `x` and `y`. A polygon's vertices run counter-clockwise.
+#'   `piece` it belongs to, and `x` and `y`. A polygon's vertices run counter-clockwise. With
+#'   groups, a list of these, of class `tukeyfy_groups`, which `as.data.frame()` stacks.
 #' @family pictures
 #' @examples
 #' depth_contours(faithful)
+#' depth_contours(Sepal.Width ~ Sepal.Length | Species, iris, depths = c(0.1, 0.3))
 #' depth_contours(faithful, phi = phi_bisquare(0.5, rectified = TRUE), grid = 20)
 #' @export
-depth_contours <- function(data, depths = NULL, ..., phi = phi_indicator(), standardize = TRUE,
-                           grid = 40, plot = TRUE, na.rm = FALSE, control = depth_control()) {
+depth_contours <- function(data, depths = NULL, y = NULL, ..., x = NULL, phi = phi_indicator(),
+                           standardize = TRUE, grid = 40, plot = TRUE, na.rm = FALSE,
+                           control = depth_control()) {
   check_graphical_parameters(...)
   check_flag(plot, "plot")
-  data <- as_planar_data(data, na.rm)
   control <- check_control(control)
+  names <- c(if (missing(data)) substitute(x) else substitute(data), substitute(y))
+  data <- first_argument(data, x)
+  # In depth_contours(x, y) and depth_contours(formula, frame), the levels come third.
+  if (completes(depths, data) && !completes(y, data)) {
+    names <- c(names[1L], substitute(depths))
+    second <- depths
+    depths <- y
+    y <- second
+  }
+  sample <- planar_sample(data, y, names, na.rm)
+  depths <- check_levels(depths)
+  contours <- for_each_group(sample, function(data) {
+    new_contours(data, depths, phi, standardize, grid, control)
+  })
+  draw_if_asked(contours, plot, ...)
+}
+
+check_levels <- function(depths) {
+  if (!is.null(depths)) sort(unique(vapply(depths, check_number, double(1L), "depths")))
+}
+
+new_contours <- function(data, depths, phi, standardize, grid, control) {
   problem <- new_problem(new_model("location", data), phi, standardize, NULL, 1L, control)
-  if (!is.null(depths)) depths <- sort(unique(vapply(depths, check_number, double(1L), "depths")))
   exact <- is_step(phi) && phi$tie_weight == 1
   pieces <- if (exact) {
     exact_contours(data, depths, control)
@@ -38,19 +68,11 @@ depth_contours <- function(data, depths = NULL, ..., phi = phi_indicator(), stan
     depth = rep(column("level"), sizes), piece = rep(seq_along(pieces), sizes),
     x = column("x"), y = column("y")
   )
-  contours <- structure(
+  structure(
     contours,
     version = format_version, observations = data, exact = exact,
     class = c("tukeyfy_contours", "data.frame")
   )
-  draw_if_asked(contours, plot, ...)
-}
-
-as_planar_data <- function(data, na.rm) {
-  if (missing(data)) stop_absent("data")
-  data <- as_data_matrix(data, "data", na.rm)
-  if (ncol(data) != 2L) stop_tukeyfy("shape", "`data` must have 2 columns, not ", ncol(data), ".")
-  data
 }
 
 # Both return what grDevices::contourLines() does: a list of list(level, x, y).
@@ -85,7 +107,7 @@ grid_contours <- function(problem, depths, size, control) {
 }
 
 #' @export
-picture.tukeyfy_contours <- function(x, ...) {
+picture.tukeyfy_contours <- function(x, ..., colour = NULL) {
   check_dots_empty(...)
   data <- attr(x, "observations")
   levels <- sort(unique(x$depth))
@@ -94,13 +116,22 @@ picture.tukeyfy_contours <- function(x, ...) {
   shades <- grDevices::colorRampPalette(ends)(length(levels))
   layers <- lapply(split(as.data.frame(x), x$piece), function(piece) {
     shade <- shades[match(piece$depth[1L], levels)]
-    if (exact) polygon_layer(piece[c("x", "y")], shade) else path_layer(piece[c("x", "y")], shade)
+    vertices <- piece[c("x", "y")]
+    layer <- if (!exact) {
+      path_layer(vertices, if (is.null(colour)) shade else colour)
+    } else if (is.null(colour)) {
+      polygon_layer(vertices, shade)
+    } else {
+      polygon_layer(vertices, translucent(colour, 0.12), colour)
+    }
+    with_fields(layer, piece)
   })
-  legend <- if (length(levels) %in% 1:10) stats::setNames(shades, format(levels, digits = 2L))
+  legend <- if (length(levels) %in% 1:10) stats::setNames(shades, signif(levels, 2L))
   if (is.null(data)) data <- matrix(0, 0L, 2L)
+  points <- row_layer(data, colour = if (is.null(colour)) colours["point"] else colour)
   new_picture(
-    c(layers, list(point_layer(data))), "Depth contours", axis_labels(data), x,
-    legend = legend
+    c(layers, list(points)), "Depth contours", axis_labels(data), x,
+    legend = legend, complete = attr(x, "complete")
   )
 }
 

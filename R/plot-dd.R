@@ -22,6 +22,7 @@ dd_plot <- function(x, y, ..., phi = phi_indicator(), standardize = TRUE, plot =
   x <- as_numeric_matrix(x, "x")
   y <- match_sample(as_numeric_matrix(y, "y"), "y", x)
   labels <- stacked_labels(x, y)
+  complete <- complete_rows(rbind(x, y))
   x <- as_data_matrix(x, "x", na.rm)
   y <- as_data_matrix(y, "y", na.rm)
   both <- unname(rbind(x, y))
@@ -33,7 +34,7 @@ dd_plot <- function(x, y, ..., phi = phi_indicator(), standardize = TRUE, plot =
     depth_y = depth_in(y), row.names = labels
   )
   depths <- structure(depths, version = format_version, class = c("tukeyfy_dd", "data.frame"))
-  draw_if_asked(depths, plot, ...)
+  draw_if_asked(with_complete(depths, complete), plot, ...)
 }
 
 # The names of the complete rows, or else their numbers, with those of `y` running on from `x`.
@@ -52,12 +53,15 @@ picture.tukeyfy_dd <- function(x, ...) {
   check_dots_empty(...)
   depths <- cbind(x$depth_x, x$depth_y)
   legend <- c(`Sample x` = colours[["line"]], `Sample y` = colours[["accent"]])
-  layers <- list(
-    path_layer(cbind(range(depths), range(depths)), colours["guide"]),
-    point_layer(depths[x$sample == "x", ], legend[1L]),
-    point_layer(depths[x$sample == "y", ], legend[2L])
+  samples <- lapply(1:2, function(k) {
+    chosen <- x$sample == c("x", "y")[k]
+    in_group(with_fields(row_layer(depths, chosen, legend[k]), x[chosen, ]), k)
+  })
+  diagonal <- path_layer(cbind(range(depths), range(depths)), colours["guide"])
+  new_picture(
+    c(list(diagonal), samples), "Depth against depth", c("Depth in x", "Depth in y"), x,
+    legend = legend, complete = attr(x, "complete")
   )
-  new_picture(layers, "Depth against depth", c("Depth in x", "Depth in y"), x, legend = legend)
 }
 
 #' @export

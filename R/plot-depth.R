@@ -7,7 +7,8 @@
 #'
 #' @param x The result of a depth function. To draw a halfspace it must come from
 #'   [halfspace_depth()] or [influence_depth()] with an `r` of 1.
-#' @param data The data that the depth was computed in.
+#' @param data The data that the depth was computed in. Columns with units must have the same
+#'   ones as then, and are refused unless the halfspace holds the depth's count of them.
 #' @param query Which query's halfspace, by position or name.
 #' @param ... Graphical parameters, such as `main`.
 #' @return A data frame of what was drawn, invisibly. `ggplot2::autoplot()` takes the same `data`
@@ -46,12 +47,16 @@ halfspace_picture <- function(depth, data) {
   if (!identical(dim(answer$point), dim(answer$direction)) || is.na(depth)) {
     stop_tukeyfy("argument", "Only the halfspace of a complete point, with `r` of 1, can be drawn.")
   }
+  data <- as_numeric_matrix(data, "data")
+  complete <- complete_rows(data)
+  has_units <- !is.null(measures_of(data))
   data <- as_data_matrix(data, "data", na.rm = TRUE)
   data <- match_columns(data, "data", ncol(answer$point), colnames(answer$direction))
   point <- as.vector(answer$point)
   direction <- as.vector(answer$direction)
   influences <- influence_rows(new_model("location", data), point, depth_control())$value
   margins <- as.vector(influences %*% direction)
+  if (has_units) check_same_units(sum(margins >= 0), answer$count)
   labels <- axis_labels(data)
   if (ncol(data) != 2L) {
     data <- cbind(margins, widest_across(influences, margins))
@@ -63,11 +68,23 @@ halfspace_picture <- function(depth, data) {
   extent <- rbind(data, point)
   layers <- list(
     polygon_layer(halfplane(point, direction, extent), colours["pale"]),
-    point_layer(data[!shown$inside, ]), point_layer(data[shown$inside, ], colours["line"]),
+    with_fields(row_layer(data, !shown$inside), shown[!shown$inside, ]),
+    with_fields(row_layer(data, shown$inside, colours["line"]), shown[shown$inside, ]),
     point_layer(rbind(point), colours["accent"], 1.8)
   )
   title <- paste(sum(shown$inside), "of", nrow(data), "in the optimal halfspace")
-  new_picture(layers, title, labels, shown, extent)
+  new_picture(layers, title, labels, shown, extent, complete = complete)
+}
+
+# A depth does not record its units, but data in others give its halfspace another count.
+check_same_units <- function(found, count) {
+  if (found != count) {
+    stop_tukeyfy(
+      "type", "`data` has units, which may not be those that the depth was computed in: ", found,
+      " rows are in the halfspace, and the depth counts ", format(count), ". ",
+      "Give plain numbers, in those units."
+    )
+  }
 }
 
 widest_across <- function(influences, margins) {

@@ -29,7 +29,8 @@ location_picture <- function(fit) {
       path_layer(shift_columns(radius * circle, -center[1:2]))
     }))
   }
-  new_picture(layers, fit$title, labels, shown)
+  title <- paste0(fit$title, if (ncol(data) > 2L) paste0(" (first 2 of ", ncol(data), " columns)"))
+  new_picture(layers, title, labels, shown)
 }
 
 # The fitted curve if there is one numeric predictor, and otherwise the residuals, of the first

@@ -1,30 +1,38 @@
+aesthetics <- function(...) do.call(ggplot2::aes, lapply(list(...), as.name))
+
+ggplot_layer <- function(layer) {
+  data <- data.frame(x = layer$xy[, 1L], y = layer$xy[, 2L])
+  fields <- setdiff(names(layer$fields), names(data))
+  data[fields] <- layer$fields[fields]
+  mapping <- aesthetics(x = "x", y = "y")
+  switch(layer$kind,
+    polygon = ggplot2::geom_polygon(
+      mapping, data,
+      colour = layer$colour, fill = layer$fill, linewidth = 0.3
+    ),
+    path = ggplot2::geom_path(mapping, data, colour = layer$colour, linewidth = 0.4 * layer$size),
+    points = ggplot2::geom_point(
+      mapping, data,
+      colour = layer$colour, size = 2 * layer$size, shape = 16L
+    ),
+    text = ggplot2::geom_text(
+      mapping, data,
+      label = layer$text, colour = layer$colour, size = 4 * layer$size, hjust = "inward",
+      vjust = -0.7
+    )
+  )
+}
+
 autoplot_picture <- function(object, ...) {
   picture <- picture(object, ...)
-  aesthetics <- function(...) do.call(ggplot2::aes, lapply(list(...), as.name))
-  layers <- lapply(picture$layers, function(layer) {
-    data <- data.frame(x = layer$xy[, 1L], y = layer$xy[, 2L])
-    mapping <- aesthetics(x = "x", y = "y")
-    switch(layer$kind,
-      polygon = ggplot2::geom_polygon(
-        mapping, data,
-        colour = layer$colour, fill = layer$fill, linewidth = 0.3
-      ),
-      path = ggplot2::geom_path(mapping, data, colour = layer$colour, linewidth = 0.4 * layer$size),
-      points = ggplot2::geom_point(
-        mapping, data,
-        colour = layer$colour, size = 2 * layer$size, shape = 16L
-      )
-    )
-  })
+  layers <- lapply(picture$layers, ggplot_layer)
   if (!is.null(picture$legend)) {
-    # Marks of no size, which exist to be listed in the legend.
+    # Boxes of no size, which exist to be listed in the legend.
     keys <- data.frame(x = picture$xlim[1L], y = picture$ylim[1L], key = names(picture$legend))
+    boxes <- aesthetics(xmin = "x", xmax = "x", ymin = "y", ymax = "y", fill = "key")
     layers <- c(layers, list(
-      ggplot2::geom_point(aesthetics(x = "x", y = "y", colour = "key"), keys, alpha = 0),
-      ggplot2::scale_colour_manual(NULL, values = picture$legend, breaks = keys$key),
-      ggplot2::guides(
-        colour = ggplot2::guide_legend(override.aes = list(alpha = 1, size = 4, shape = 15L))
-      )
+      ggplot2::geom_rect(boxes, keys),
+      ggplot2::scale_fill_manual(NULL, values = picture$legend, breaks = keys$key)
     ))
   }
   ggplot2::ggplot(if (is.data.frame(picture$data)) as.data.frame(picture$data)) +
@@ -47,6 +55,9 @@ autoplot.tukeyfy_depth <- autoplot_picture
 
 #' @exportS3Method ggplot2::autoplot
 autoplot.tukeyfy_fit <- autoplot_picture
+
+#' @exportS3Method ggplot2::autoplot
+autoplot.tukeyfy_groups <- autoplot_picture
 
 #' @exportS3Method ggplot2::autoplot
 autoplot.tukeyfy_phi <- autoplot_picture

@@ -6,13 +6,21 @@ colours <- c(
   fill = "#8FC1E3", pale = "#DCEBF6"
 )
 
+group_colours <- function(count) {
+  safe <- c(colours[["line"]], colours[["accent"]], "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+  if (count <= length(safe)) safe[seq_len(count)] else grDevices::hcl.colors(count, "Dark 3")
+}
+
 # `data` is what the plot returns. The axes hold `extent`, a matrix of two columns, if it is given,
 # and otherwise all the layers. `legend` is a vector of colours, named by what they mean.
-new_picture <- function(layers, title, labels, data, extent = NULL, legend = NULL) {
+# `complete` says which rows of the user's data were kept, if some were not.
+new_picture <- function(layers, title, labels, data, extent = NULL, legend = NULL,
+                        complete = NULL) {
   layers <- Filter(function(layer) NROW(layer$xy) > 0L, layers)
   if (is.null(extent)) extent <- do.call(rbind, lapply(layers, `[[`, "xy"))
   list(
     layers = layers, title = title, labels = labels, data = data, legend = legend,
+    extent = extent, complete = complete,
     xlim = range(extent[, 1L], finite = TRUE), ylim = range(extent[, 2L], finite = TRUE)
   )
 }
@@ -30,6 +38,29 @@ point_layer <- function(xy, colour = colours["point"], size = NULL) {
     colour <- grDevices::adjustcolor(colour, if (crowded) 0.45 else 0.8)
   }
   new_layer("points", xy, colour, size = size)
+}
+
+# The observations `xy[chosen, ]`, which remember their rows so that a style can follow them.
+row_layer <- function(xy, chosen = TRUE, ...) {
+  rows <- seq_len(nrow(xy))[chosen]
+  c(point_layer(xy[rows, , drop = FALSE], ...), list(rows = rows))
+}
+
+text_layer <- function(xy, text, colour = colours["point"]) {
+  c(new_layer("text", xy, colour, size = 0.75), list(text = text))
+}
+
+# `fields` is a data frame, with one row or one for each point, that ggplot2 may facet by.
+with_fields <- function(layer, fields) {
+  layer$fields <- as.data.frame(fields)
+  layer
+}
+
+# The layer belongs to the legend's entry number `group`.
+in_group <- function(layer, group) c(layer, list(group = group))
+
+translucent <- function(colour, alpha) {
+  ifelse(is.na(colour), NA, grDevices::adjustcolor(colour, alpha))
 }
 
 path_layer <- function(xy, colour = colours["line"], size = 2) {
@@ -53,56 +84,3 @@ axis_labels <- function(data) {
 
 # The method for each class that can be drawn is in the file of that class.
 picture <- function(x, ...) UseMethod("picture")
-
-graphical_parameters <- c(
-  "main", "sub", "xlab", "ylab", "xlim", "ylim", "asp", "log", "axes", "ann", "frame.plot", "las",
-  "bty", "xaxt", "yaxt", "xaxs", "yaxs", "mgp", "tcl", "family", "col", "pch", "cex",
-  outer(c("cex", "col", "font"), c("axis", "lab", "main", "sub"), paste, sep = ".")
-)
-
-check_graphical_parameters <- function(...) {
-  settings <- list(...)
-  known <- seq_along(settings) %in% which(names(settings) %in% graphical_parameters)
-  do.call(check_dots_empty, settings[!known])
-  settings
-}
-
-# `col`, `pch` and `cex` apply to the first layer of points.
-draw_picture <- function(picture, ...) {
-  settings <- check_graphical_parameters(...)
-  frame <- list(
-    type = "n", main = picture$title, xlab = picture$labels[1L], ylab = picture$labels[2L], las = 1L
-  )
-  do.call(
-    graphics::plot.default, c(list(picture$xlim, picture$ylim), utils::modifyList(frame, settings))
-  )
-  style <- settings[names(settings) %in% c("col", "pch", "cex")]
-  for (layer in picture$layers) {
-    if (layer$kind == "polygon") {
-      graphics::polygon(layer$xy, col = layer$fill, border = layer$colour)
-    }
-    if (layer$kind == "path") graphics::lines(layer$xy, col = layer$colour, lwd = layer$size)
-    if (layer$kind == "points") {
-      defaults <- list(layer$xy, pch = 16L, col = layer$colour, cex = layer$size)
-      do.call(graphics::points, utils::modifyList(defaults, style))
-      style <- list()
-    }
-  }
-  if (!is.null(picture$legend)) {
-    graphics::legend(
-      "topleft", names(picture$legend),
-      fill = picture$legend, border = NA, bty = "n", cex = 0.8
-    )
-  }
-  graphics::box()
-  invisible(picture$data)
-}
-
-# The end of a function that computes something and, unless told not to, draws it.
-draw_if_asked <- function(result, plot, ...) {
-  if (!plot) {
-    return(result)
-  }
-  draw_picture(picture(result), ...)
-  invisible(result)
-}

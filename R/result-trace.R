@@ -60,17 +60,3 @@ tidy_trace <- function(records, problem) {
   trace$w <- vectors[, size + seq_len(size), drop = FALSE]
   structure(trace, version = format_version, class = c("tukeyfy_trace", "data.frame"))
 }
-
-#' @export
-picture.tukeyfy_trace <- function(x, ...) {
-  check_dots_empty(...)
-  step <- stats::ave(x$objective, x$start, FUN = seq_along)
-  curves <- data.frame(step, objective = x$objective, start = x$start, zeta = x$zeta)
-  runs <- split(curves[1:2], curves$start)
-  layers <- Map(path_layer, runs, grDevices::hcl.colors(length(runs), "Dark 3"), 1)
-  new_picture(layers, "Solver trace", c("Iterate", "Objective"), curves)
-}
-
-#' @rdname depth_trace
-#' @export
-plot.tukeyfy_trace <- function(x, ...) draw_picture(picture(x), ...)

@@ -6,19 +6,34 @@
 \usage{
 bag_plot(
   data,
+  y = NULL,
   ...,
+  x = NULL,
   factor = 3,
+  labels = FALSE,
   plot = TRUE,
   na.rm = FALSE,
   control = depth_control()
 )
 }
 \arguments{
-\item{data}{Two columns of observations.}
+\item{data}{Two columns of observations; or the first of them, with the second as \code{y}; or a
+formula \code{y ~ x} or \code{y ~ x | group}, with a data frame as the next argument.}
 
-\item{...}{Graphical parameters, such as \code{main} and \code{xlim}.}
+\item{...}{Graphical parameters, such as \code{main} and \code{xlim}, and
+\itemize{
+\item \code{col}, \code{pch}, \code{cex}, \code{bg} for the observations: one value, one a group, or one a row.
+\item \code{lwd}, \code{lty}, \code{border} for lines and outlines.
+\item \code{add = TRUE} to draw over the current plot, and \code{legend = FALSE} for no legend.
+\item \code{log}, which changes the axes alone, so that straight edges bend. For the regions of the
+logarithms, take those first, or use \code{\link[=geom_bag]{geom_bag()}} with a log scale.
+}}
+
+\item{x, y}{Two vectors, in the place of \code{data}.}
 
 \item{factor}{How many times larger than the bag the fence is.}
+
+\item{labels}{\code{TRUE} to label the outliers with their row names or numbers, or one label a row.}
 
 \item{plot}{Whether to draw. The result has \code{plot()} and \code{ggplot2::autoplot()} methods.}
 
@@ -31,6 +46,10 @@ error. A query that holds \code{NA} has depth \code{NA}.}
 A list of class \code{tukeyfy_bag}: the \code{center}; the vertices of the \code{bag}, \code{fence} and
 \code{loop}; the \code{data}; and for each observation its \code{depth}, its bag \code{distance} and whether it is
 an \code{outlier}. After \code{na.rm}, these are named by the names or numbers of the rows in \code{data}.
+With groups, a list of these, of class \code{tukeyfy_groups}.
+
+\code{as.data.frame()} gives \code{x}, \code{y} and the \code{part} that each point is of: \code{"fence"}, \code{"loop"},
+\code{"bag"}, \code{"inlier"}, \code{"outlier"} or \code{"center"}.
 }
 \description{
 The boxplot of two variables, after Rousseeuw, Ruts and Tukey. The bag is the depth region that
@@ -38,9 +57,24 @@ holds half the observations, interpolated between the two exact regions on eithe
 Blown up by \code{factor} around the Tukey median it gives the fence. Observations beyond the fence
 are outliers, and the loop is the convex hull of the others. Nothing is subsampled or dithered.
 }
+\section{What it can miss}{
+
+Outliers can mask one another. The bag holds half of all the observations, and a large enough
+cluster stretches it towards itself: beside a Gaussian sample, a tight cluster of 15\% of the rows
+goes unflagged. A point in a gap or a bend of the data is missed too, since the fence is convex.
+
+Heaped data, such as counts that are mostly 0, get many flags: the bag shrinks towards the heap,
+and if it has no width, every observation off it is an outlier.
+}
+
 \examples{
-bag <- bag_plot(state.x77[, c("Income", "Illiteracy")])
+bag <- bag_plot(state.x77[, c("Income", "Illiteracy")], labels = TRUE)
 which(bag$outlier)
+
+bag_plot(Sepal.Width ~ Sepal.Length | Species, iris)
+
+plot(cars)
+bag_plot(cars$speed, cars$dist, add = TRUE, lwd = 2)
 }
 \references{
 Rousseeuw, P. J., Ruts, I. and Tukey, J. W. (1999). The bagplot: a bivariate boxplot.
@@ -50,6 +84,7 @@ Rousseeuw, P. J., Ruts, I. and Tukey, J. W. (1999). The bagplot: a bivariate box
 Other pictures: 
 \code{\link{dd_plot}()},
 \code{\link{depth_contours}()},
+\code{\link{geom_bag}()},
 \code{\link{plot.tukeyfy_depth}()}
 }
 \concept{pictures}

@@ -18,7 +18,14 @@ dd_plot(
 \arguments{
 \item{x, y}{Two samples with the same columns, one observation a row.}
 
-\item{...}{Graphical parameters, such as \code{main} and \code{xlim}.}
+\item{...}{Graphical parameters, such as \code{main} and \code{xlim}, and
+\itemize{
+\item \code{col}, \code{pch}, \code{cex}, \code{bg} for the observations: one value, one a group, or one a row.
+\item \code{lwd}, \code{lty}, \code{border} for lines and outlines.
+\item \code{add = TRUE} to draw over the current plot, and \code{legend = FALSE} for no legend.
+\item \code{log}, which changes the axes alone, so that straight edges bend. For the regions of the
+logarithms, take those first, or use \code{\link[=geom_bag]{geom_bag()}} with a log scale.
+}}
 
 \item{phi}{The function that scores each projected influence. See \link{phi}.}
 
@@ -50,6 +57,7 @@ dd_plot(iris[51:100, 1:2], iris[101:150, 1:2])
 Other pictures: 
 \code{\link{bag_plot}()},
 \code{\link{depth_contours}()},
+\code{\link{geom_bag}()},
 \code{\link{plot.tukeyfy_depth}()}
 }
 \concept{pictures}

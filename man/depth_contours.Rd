@@ -7,7 +7,9 @@
 depth_contours(
   data,
   depths = NULL,
+  y = NULL,
   ...,
+  x = NULL,
   phi = phi_indicator(),
   standardize = TRUE,
   grid = 40,
@@ -17,12 +19,22 @@ depth_contours(
 )
 }
 \arguments{
-\item{data}{Two columns of observations.}
+\item{data}{Two columns of observations; or the first of them, with the second as \code{y}; or a
+formula \code{y ~ x} or \code{y ~ x | group}, with a data frame as the next argument.}
 
 \item{depths}{The levels, as proportions. The default spreads six over the depths that occur.
 Levels that no point reaches are left out.}
 
-\item{...}{Graphical parameters, such as \code{main} and \code{xlim}.}
+\item{...}{Graphical parameters, such as \code{main} and \code{xlim}, and
+\itemize{
+\item \code{col}, \code{pch}, \code{cex}, \code{bg} for the observations: one value, one a group, or one a row.
+\item \code{lwd}, \code{lty}, \code{border} for lines and outlines.
+\item \code{add = TRUE} to draw over the current plot, and \code{legend = FALSE} for no legend.
+\item \code{log}, which changes the axes alone, so that straight edges bend. For the regions of the
+logarithms, take those first, or use \code{\link[=geom_bag]{geom_bag()}} with a log scale.
+}}
+
+\item{x, y}{Two vectors, in the place of \code{data}.}
 
 \item{phi}{The function that scores each projected influence. See \link{phi}.}
 
@@ -41,7 +53,8 @@ error. A query that holds \code{NA} has depth \code{NA}.}
 }
 \value{
 A data frame of class \code{tukeyfy_contours} with one row a vertex: its level \code{depth}, the
-\code{piece} it belongs to, and \code{x} and \code{y}. A polygon's vertices run counter-clockwise.
+\code{piece} it belongs to, and \code{x} and \code{y}. A polygon's vertices run counter-clockwise. With
+groups, a list of these, of class \code{tukeyfy_groups}, which \code{as.data.frame()} stacks.
 }
 \description{
 The boundaries of the regions of the plane where halfspace depth reaches given levels. For the
@@ -50,12 +63,14 @@ indicator they are the true polygons, which may shrink to a segment or a point. 
 }
 \examples{
 depth_contours(faithful)
+depth_contours(Sepal.Width ~ Sepal.Length | Species, iris, depths = c(0.1, 0.3))
 depth_contours(faithful, phi = phi_bisquare(0.5, rectified = TRUE), grid = 20)
 }
 \seealso{
 Other pictures: 
 \code{\link{bag_plot}()},
 \code{\link{dd_plot}()},
+\code{\link{geom_bag}()},
 \code{\link{plot.tukeyfy_depth}()}
 }
 \concept{pictures}

@@ -32,7 +32,12 @@ better one. The scripts in \code{system.file("paper", package = "tukeyfy")} rege
 \details{
 \code{paper_published} holds the paper's figures, for 50 draws in Matlab on an Intel Core i5-4460S.
 \code{paper_measured} holds ours, and adds the time against \eqn{n} in 20 dimensions. Its attributes
-\code{hardware} and \code{versions} say where it was measured.
+\code{hardware} and \code{versions} say where it was last measured.
+
+Rows may come from separate runs, since the script can measure some methods and keep the rows of
+the others. The attribute \code{runs} then gives each \code{method} its \code{run}, with that run's \code{hardware}
+and \code{versions}. Every run uses the same draws, so depths compare exactly. Times from separate
+runs compare only roughly.
 
 The methods measured are \code{"tukeyfy"}, the default; \code{"SAP"}; \code{"ddalpha"} with 20,000 directions;
 and \code{"mrfDepth"} with 250 directions a dimension. Each ran on the same 50 draws, except that

@@ -10,7 +10,8 @@
 \item{x}{The result of a depth function. To draw a halfspace it must come from
 \code{\link[=halfspace_depth]{halfspace_depth()}} or \code{\link[=influence_depth]{influence_depth()}} with an \code{r} of 1.}
 
-\item{data}{The data that the depth was computed in.}
+\item{data}{The data that the depth was computed in. Columns with units must have the same
+ones as then, and are refused unless the halfspace holds the depth's count of them.}
 
 \item{query}{Which query's halfspace, by position or name.}
 
@@ -34,6 +35,7 @@ plot(halfspace_depth(faithful))
 Other pictures: 
 \code{\link{bag_plot}()},
 \code{\link{dd_plot}()},
-\code{\link{depth_contours}()}
+\code{\link{depth_contours}()},
+\code{\link{geom_bag}()}
 }
 \concept{pictures}

@@ -95,3 +95,17 @@ measure <- function(setting, method, draws) {
     seconds = sum(time[c("user.self", "sys.self")]) / draws
   )
 }
+
+# Where some methods were measured together: one row a method.
+run_record <- function(methods, hardware, versions) {
+  versions <- toString(paste(names(versions), versions))
+  data.frame(method = methods, run = 1L, hardware, versions)
+}
+
+# Results without the attribute `runs` come from a single one.
+runs_of <- function(results) {
+  if (!is.null(attr(results, "runs"))) {
+    return(attr(results, "runs"))
+  }
+  run_record(unique(results$method), attr(results, "hardware"), attr(results, "versions"))
+}
