@@ -25,7 +25,8 @@ report("Exact depth, in seconds", list(
 
 at_scale <- function(call, n, d, threads) {
   data <- gaussian_matrix(n, d)
-  c(seconds = seconds(call(data, control = depth_control(threads = threads, progress = FALSE))))
+  times <- system.time(call(data, control = depth_control(threads = threads, progress = FALSE)))
+  c(processor = sum(times[1:2]), elapsed = times[["elapsed"]])
 }
 new_points <- function(data, ...) halfspace_depth(data + 0.01, data, ...)
 bag <- function(...) bag_plot(..., plot = FALSE)
