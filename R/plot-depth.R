@@ -43,20 +43,20 @@ picture.tukeyfy_depth <- function(x, data = NULL, query = 1L, ...) {
 }
 
 halfspace_picture <- function(depth, data) {
-  answer <- require_details(depth)$answer
+  details <- require_details(depth)
+  answer <- details$answer
   if (!identical(dim(answer$point), dim(answer$direction)) || is.na(depth)) {
     stop_tukeyfy("argument", "Only the halfspace of a complete point, with `r` of 1, can be drawn.")
   }
   data <- as_numeric_matrix(data, "data")
   complete <- complete_rows(data)
-  has_units <- !is.null(measures_of(data))
   data <- as_data_matrix(data, "data", na.rm = TRUE)
-  data <- match_columns(data, "data", ncol(answer$point), colnames(answer$direction))
+  names <- colnames(answer$direction)
+  data <- match_columns(data, "data", ncol(answer$point), names, details$measures)
   point <- as.vector(answer$point)
   direction <- as.vector(answer$direction)
   influences <- influence_rows(new_model("location", data), point, depth_control())$value
   margins <- as.vector(influences %*% direction)
-  if (has_units) check_same_units(sum(margins >= 0), answer$count)
   labels <- axis_labels(data)
   if (ncol(data) != 2L) {
     data <- cbind(margins, widest_across(influences, margins))
@@ -74,17 +74,6 @@ halfspace_picture <- function(depth, data) {
   )
   title <- paste(sum(shown$inside), "of", nrow(data), "in the optimal halfspace")
   new_picture(layers, title, labels, shown, extent, complete = complete)
-}
-
-# A depth does not record its units, but data in others give its halfspace another count.
-check_same_units <- function(found, count) {
-  if (found != count) {
-    stop_tukeyfy(
-      "type", "`data` has units, which may not be those that the depth was computed in: ", found,
-      " rows are in the halfspace, and the depth counts ", format(count), ". ",
-      "Give plain numbers, in those units."
-    )
-  }
 }
 
 widest_across <- function(influences, margins) {

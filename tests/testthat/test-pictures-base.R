@@ -107,12 +107,12 @@ test_that("on log axes the loop that is drawn holds the inliers", {
   expect_near(winding, 1, 1e-6)
 })
 
-test_that("a halfspace is not drawn over data in other units", {
+test_that("a halfspace is drawn over data in the units of its depth", {
   skip_if_not_installed("units")
   withr::local_pdf(NULL)
   feet <- data.frame(speed = cars$speed, dist = units::set_units(cars$dist, "ft"))
   metres <- transform(feet, dist = units::set_units(dist, "m"))
   depth <- halfspace_depth(c(15, 60), feet)
   expect_equal(sum(plot(depth, feet)$inside), counts(depth))
-  expect_tukeyfy_error(plot(depth, metres), "type", "units")
+  expect_equal(plot(depth, metres), plot(depth, feet))
 })
