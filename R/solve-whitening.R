@@ -13,6 +13,9 @@ new_whitening <- function(data, control) {
   if (length(columns) < ncol(data)) {
     whitening$anchor <- scaled[anchor, ]
     whitening$normals <- flat_normals(shift_columns(scaled, scaled[anchor, ]), columns)
+    # The normals carry rounding of their own, which must leave every observation on the flat.
+    own <- flat_heights(whitening, t(data))
+    whitening$thickness <- max(rounding_of_derived(1), 4 * abs(own$value) / own$size)
   }
   whitening
 }
@@ -87,16 +90,22 @@ flat_normals <- function(offsets, columns) {
   normals
 }
 
+# list(value, size): how far the queries are along each normal, and the size of the terms involved.
+flat_heights <- function(whitening, queries) {
+  offsets <- scaled_queries(whitening, queries) - whitening$anchor
+  sizes <- abs(offsets) + abs(whitening$medians / whitening$units) + 1
+  normals <- whitening$normals
+  list(value = cross_each(normals, offsets), size = cross_each(abs(normals) + 1, sizes))
+}
+
 # list(queries, directions): which queries are off the sample's flat, and a normal towards each.
 off_flat <- function(whitening, queries) {
   normals <- whitening$normals
   if (is.null(normals)) {
     return(list(queries = integer(), directions = matrix(0, 0L, nrow(queries))))
   }
-  offsets <- scaled_queries(whitening, queries) - whitening$anchor
-  heights <- cross_each(normals, offsets)
-  sizes <- abs(offsets) + abs(whitening$medians / whitening$units) + 1
-  heights[abs(heights) <= rounding_of_derived(cross_each(abs(normals) + 1, sizes))] <- 0
+  heights <- flat_heights(whitening, queries)
+  heights <- heights$value * (abs(heights$value) > whitening$thickness * heights$size)
   off <- which(colSums(heights != 0) > 0)
   towards <- cross_each(t(normals), heights[, off, drop = FALSE])
   list(queries = off, directions = unscale_directions(whitening, towards))

@@ -17,7 +17,7 @@ with_cluster <- function(n, d) {
 
 flag_rates <- function(n, d) {
   rates <- function(draw, rows = seq_len(n)) {
-    100 * rowMeans(replicate(ceiling(2000 / n), colMeans(both_rules(draw())[rows, ])))
+    100 * rowMeans(replicate(ceiling(1000 / n), colMeans(both_rules(draw())[rows, ])))
   }
   rates <- c(
     rates(function() gaussian_matrix(n, d)), rates(function() matrix(rexp(n * d), n)),
