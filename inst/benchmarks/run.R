@@ -6,7 +6,12 @@ here <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE
 source(file.path(here, "timing.R"))
 
 chosen <- commandArgs(trailingOnly = TRUE)
-if (length(chosen) == 0) chosen <- c("exact", "frontier", "models", "deepest", "scale")
+if (length(chosen) == 0) {
+  chosen <- c(
+    "exact", "frontier", "models", "deepest", "scale", "projection", "outliers", "classifier",
+    "functional"
+  )
+}
 for (name in chosen) {
   set.seed(1)
   source(file.path(here, paste0(name, ".R")))
