@@ -8,7 +8,8 @@ map_chunks <- function(count, control, work, ...) {
   inner$future <- inner$progress <- FALSE
   run <- if (control$future) future_runner(inner, work, ...) else local_runner(inner, work, ...)
   if (control$progress && count > 0L) {
-    run_with_progress(count, run, if (control$future) future::nbrOfWorkers() else control$threads)
+    size <- if (control$future) future::nbrOfWorkers() else control$threads
+    with_progress(control, function(report) run_in_chunks(count, run, size, report))
   } else {
     run(seq_len(count))
   }
@@ -48,32 +49,35 @@ restore_random_seed <- function(seed) {
   }
 }
 
-# Each chunk repeats the set-up that its queries share. So chunks grow until they take about half a
-# second, and on to an eighth of the work, if that takes under ten.
-next_chunk_size <- function(size, seconds, count) {
-  taking <- function(target) size * max(1, min(8, floor(target / seconds)))
-  max(taking(0.5), min(taking(10), ceiling(count / 8)))
-}
-
-# The bar shows after `patience` seconds.
-run_with_progress <- function(count, run, first_size, patience = 2) {
-  now <- function() proc.time()[["elapsed"]]
-  start <- now()
+# Calls work(report), where report(share) shows a bar once two seconds have passed. It is NULL if
+# `control` wants none.
+with_progress <- function(control, work, patience = 2) {
+  start <- proc.time()[["elapsed"]]
   bar <- NULL
   on.exit(if (!is.null(bar)) close(bar))
+  report <- function(share) {
+    if (is.null(bar) && proc.time()[["elapsed"]] - start >= patience) {
+      bar <<- utils::txtProgressBar(style = 3L, file = stderr())
+    }
+    if (!is.null(bar)) utils::setTxtProgressBar(bar, share)
+    share
+  }
+  result <- work(if (control$progress) report)
+  if (!is.null(bar)) report(1)
+  result
+}
+
+# Chunks grow until they take about half a second, so that quick calls pay little for the bar.
+run_in_chunks <- function(count, run, size, report) {
   results <- list()
   done <- 0
-  size <- first_size
   while (done < count) {
-    chunk_start <- now()
+    start <- proc.time()[["elapsed"]]
     size <- min(size, count - done)
     results <- c(results, run(done + seq_len(size)))
     done <- done + size
-    size <- next_chunk_size(size, now() - chunk_start, count)
-    if (is.null(bar) && done < count && now() - start >= patience) {
-      bar <- utils::txtProgressBar(0, count, style = 3L, file = stderr())
-    }
-    if (!is.null(bar)) utils::setTxtProgressBar(bar, done)
+    size <- size * max(1, min(8, floor(0.5 / (proc.time()[["elapsed"]] - start))))
+    if (done < count) report(done / count)
   }
   results
 }

@@ -21,24 +21,6 @@ inner_control <- function(control, stage, problem) {
   control
 }
 
-# Calls work(report), where report(share) shows a bar once two seconds have passed. It is NULL if
-# `control` wants none.
-with_progress <- function(control, work, patience = 2) {
-  start <- proc.time()[["elapsed"]]
-  bar <- NULL
-  on.exit(if (!is.null(bar)) close(bar))
-  report <- function(share) {
-    if (is.null(bar) && proc.time()[["elapsed"]] - start >= patience) {
-      bar <<- utils::txtProgressBar(style = 3L, file = stderr())
-    }
-    if (!is.null(bar)) utils::setTxtProgressBar(bar, share)
-    share
-  }
-  result <- work(if (control$progress) report)
-  if (!is.null(bar)) report(1)
-  result
-}
-
 exact_maximum <- function(theta) list(theta = theta, bound = Inf, exact = TRUE)
 
 # Every maximiser returns what it has "found":

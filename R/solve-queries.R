@@ -25,7 +25,11 @@ answer_queries <- function(queries, control, solver, problem) {
     complete <- colSums(is.na(queries)) == 0
     queries <- queries[, complete, drop = FALSE]
   }
-  answer <- if (ncol(queries) > 1L && (control$future || control$progress)) {
+  watched <- ncol(queries) > 1L && (control$future || control$progress)
+  answer <- if (watched && !control$future && identical(solver, solve_problem)) {
+    # The core reports for itself, and so makes its shared set-up once.
+    with_progress(control, function(report) solver(c(problem, report = report), queries, control))
+  } else if (watched) {
     bind_answers(map_chunks(ncol(queries), control, solve_chunk, solver, problem, queries))
   } else {
     solver(problem, queries, control)

@@ -39,7 +39,8 @@ static bool run_slice(const Batch *batch, int threads, size_t *next) {
   return false;
 }
 
-void batch_spread(Task *task, Job job, void *context, size_t count, bool side_by_side) {
+void batch_spread(Task *task, Job job, void *context, size_t count, bool side_by_side,
+                  Report report) {
   const Batch batch = {.job = job,
                        .context = context,
                        .count = count,
@@ -50,12 +51,17 @@ void batch_spread(Task *task, Job job, void *context, size_t count, bool side_by
   while (side_by_side && next < count) {
     side_by_side = run_slice(&batch, task->threads, &next);
     task->check_interrupt();
+    if (report != NULL && next < count) report(context, (double)next / (double)count);
   }
 
   // Jobs too long for a slice, or too large to fit side by side, run here in turn, where they can
   // be interrupted and may use the threads themselves.
   const TaskBlock *mark = task_mark(task);
-  for (; next < count; next++) {
+  for (double reported = clock_seconds(); next < count; next++) {
+    if (report != NULL && clock_seconds() > reported + SLICE) {
+      report(context, (double)next / (double)count);
+      reported = clock_seconds();
+    }
     task->rng.state = batch.seed;
     job(task, next, context);
     task_release(task, mark);
@@ -67,7 +73,7 @@ void batch_spread(Task *task, Job job, void *context, size_t count, bool side_by
 static void spread_job(Task *task, size_t index, void *context) {
   (void)index;
   const Batch *batch = context;
-  batch_spread(task, batch->job, batch->context, batch->count, batch->side_by_side);
+  batch_spread(task, batch->job, batch->context, batch->count, batch->side_by_side, NULL);
 }
 
 Status batch_run(const Batch *batch, Task *main_task) {

@@ -21,8 +21,12 @@ typedef struct {
 // `main_task` starts zeroed. If check_interrupt() or a job jumps out, the caller releases it.
 Status batch_run(const Batch *batch, Task *main_task);
 
+// Told now and then, on the main thread, what share of the jobs is done. May not return.
+typedef void (*Report)(void *context, double share);
+
 // The same from inside a job of the main task, whose memory the jobs may read. They start from the
-// state of its generator.
-void batch_spread(Task *task, Job job, void *context, size_t count, bool side_by_side);
+// state of its generator. `report` may be NULL.
+void batch_spread(Task *task, Job job, void *context, size_t count, bool side_by_side,
+                  Report report);
 
 #endif

@@ -10,7 +10,7 @@ const Wedges *planar_new(Task *task, const double *x, size_t n, size_t queries) 
   if (grid == NULL) return NULL;
   Wedges *wedges = NEW(task, Wedges, 1, 1);
   *wedges = wedges_new(task, grid, queries);
-  batch_spread(task, wedges_fill, wedges, wedges->count, true);
+  batch_spread(task, wedges_fill, wedges, wedges->count, true, NULL);
   wedges_join(task, wedges);
   return wedges;
 }

@@ -12,7 +12,7 @@ typedef struct Shared Shared;
 const Shared *shared_new(Task *task, const Model *model, const Problem *problem,
                          const Settings *settings, size_t queries);
 
-// False if the query is left to the usual methods. Reads `shared` only, so threads may call it.
+// False if the query is left to the usual methods. Threads may call it side by side.
 bool shared_depth(Task *task, const Shared *shared, const double *query, Answer *answer);
 
 #endif

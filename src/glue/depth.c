@@ -15,7 +15,7 @@ typedef struct {
   Problem problem;
   Settings settings;
   const Shared *shared;
-  SEXP metric_at; // an R function of a query, or NULL
+  SEXP metric_at, report; // R functions of a query and of the share done, or NULL
   size_t queries;
   const double *query; // one a column
   double *count, *lower, *evaluations;
@@ -111,6 +111,10 @@ static bool calls_r(const DepthBatch *batch) {
          problem->metric_kind == METRIC_GIVEN || batch->settings.paper.record != NULL;
 }
 
+static void report_share(void *context, double share) {
+  glue_call(((const DepthBatch *)context)->report, &share, 1, &share, 1);
+}
+
 static void batch_job(Task *task, size_t index, void *context) {
   (void)index;
   DepthBatch *batch = context;
@@ -118,7 +122,8 @@ static void batch_job(Task *task, size_t index, void *context) {
   batch->shared =
       shared_new(task, &batch->model, &batch->problem, &batch->settings, batch->queries);
   task->rng = start;
-  batch_spread(task, depth_job, batch, batch->queries, !calls_r(batch));
+  batch_spread(task, depth_job, batch, batch->queries, !calls_r(batch),
+               Rf_isNull(batch->report) ? NULL : report_share);
 }
 
 // The trace is a pairlist over all queries, last iterate first.
@@ -130,6 +135,7 @@ SEXP call_depth(SEXP problem, SEXP queries, SEXP control) {
   DepthBatch batch = {.model = glue_model(model),
                       .settings = read_settings(control, result),
                       .metric_at = glue_field(problem, "metric_at"),
+                      .report = glue_field(problem, "report"),
                       .queries = (size_t)count};
   batch.problem = glue_problem(problem, &batch.model);
   if (batch.problem.space.kind == SPACE_WHOLE) {

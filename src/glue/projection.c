@@ -23,7 +23,8 @@ static void set_up_job(Task *task, size_t index, void *context) {
   (void)index;
   OutlyingBatch *batch = context;
   sample_add_rows(task, &batch->problem.sample);
-  batch_spread(task, search_job, batch, (batch->count + QUERIES_A_JOB - 1) / QUERIES_A_JOB, true);
+  batch_spread(task, search_job, batch, (batch->count + QUERIES_A_JOB - 1) / QUERIES_A_JOB, true,
+               NULL);
 }
 
 // `problem` is made by slab_problem() in R.

@@ -41,7 +41,9 @@ test_that("a worker that dies gives an error", {
 test_that("a progress bar shows for long work only, and changes nothing", {
   expect_silent(depth <- halfspace_depth(trees, control = depth_control(progress = TRUE)))
   expect_identical(depth, halfspace_depth(trees, control = depth_control(progress = FALSE)))
-  shown <- capture.output(chunks <- run_with_progress(30, list, 1, patience = 0), type = "message")
+  in_chunks <- function(report) run_in_chunks(30, list, 1, report)
+  control <- depth_control(progress = TRUE)
+  shown <- capture.output(chunks <- with_progress(control, in_chunks, 0), type = "message")
   expect_equal(unlist(chunks), 1:30)
   expect_match(paste(shown, collapse = ""), "100%")
   withr::local_options(tukeyfy.progress = TRUE)
@@ -77,4 +79,17 @@ test_that("callbacks take their global variables and attached packages to the wo
     future::plan(future::sequential)
   })
   expect_equal(printed, "TRUE")
+})
+
+test_that("the core reports a rising share of its queries, on one thread and on two", {
+  set.seed(1)
+  data <- gaussian_matrix(300, 5)
+  for (threads in 1:2) {
+    control <- searching(effort = 2, threads = threads)
+    problem <- new_problem(new_model("location", data), phi_indicator(), TRUE, NULL, 1, control)
+    shares <- double()
+    problem$report <- function(share) (shares <<- c(shares, share))[1]
+    solve_problem(problem, t(data) / 3, control)
+    expect_true(length(shares) > 0 && all(diff(c(0, shares, 1)) > 0))
+  }
 })
