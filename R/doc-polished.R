@@ -27,7 +27,9 @@
 #' With [space_sparse()], every set of `s` columns is tried if that takes about a quarter of a
 #' second times `effort`: at 200 rows, for example, 20 columns with `s = 3`. The indicator's depth
 #' is then exact, and `method = "exact"` asks for it at any size. Otherwise the best smaller set
-#' gains a column and swaps columns. Either way the depth never rises with `s`.
+#' gains a column and swaps columns. Either way the depth never rises with `s`, until `s` takes in
+#' every column and the ordinary search runs. A sparse direction of a covariance depth need not be
+#' symmetric: only its symmetric part matters.
 #'
 #' @section Accuracy:
 #' The search is that of Tukey's depth, with a last polish in double precision. Jumps and kinks are

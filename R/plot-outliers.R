@@ -9,8 +9,8 @@ picture.tukeyfy_outliers <- function(x, ...) {
   points <- cbind(seq_along(score), pmin(score, top))
   layers <- list(
     path_layer(cbind(c(1, nrow(x)), rule$cutoff), colours["guide"]),
-    point_layer(points[which(!x$outlier), , drop = FALSE]),
-    point_layer(points[which(x$outlier), , drop = FALSE], colours["accent"], 1)
+    row_layer(points, which(!x$outlier)),
+    row_layer(points, which(x$outlier), colours["accent"], 1)
   )
   title <- paste(sum(x$outlier, na.rm = TRUE), "of", nrow(x), "beyond the cutoff")
   new_picture(layers, title, c("Row", if (by_bag) "Bag distance" else "Outlyingness"), x)

@@ -2,7 +2,9 @@
 
 #include <string.h>
 
+#include "depth/linear.h"
 #include "depth/tukey.h"
+#include "model/factorise.h"
 #include "model/polished.h"
 #include "paper/starts.h"
 #include "search/polish.h"
@@ -51,11 +53,53 @@ static double *start_from_fewer(Task *task, Objective *objective, Chart chart, P
   return start;
 }
 
+static bool is_stretched(const double *map, size_t dim) {
+  double shortest = INFINITY, longest = 0;
+  for (size_t k = 0; k < dim; k++) {
+    const double length = sqrt(vector_dot(map + k * dim, map + k * dim, dim));
+    shortest = fmin(shortest, length);
+    longest = fmax(longest, length);
+  }
+  return longest > 8 * shortest && isfinite(longest);
+}
+
+// In the plain form of ill-scaled data, the widest column decides nearly every direction. The few
+// that heed the others are the typical ones of whitened coordinates, so those are searched too.
+static double *start_from_white(Task *task, Objective *objective, Chart chart,
+                                const Problem *problem, double effort) {
+  const size_t dim = chart.space.dim;
+  double *identity = NEW_ZERO(task, double, dim, dim), *found = NEW(task, double, dim, 1);
+  for (size_t j = 0; j < dim; j++) identity[j * dim + j] = 1;
+  chart.basis = chart.from_white;
+  chart.normalise = true;
+  chart.metric = identity;
+  Objective *white = polished_objective(task, &chart, problem);
+  polished_search(task, white, NULL, white, NULL, effort, NULL, found);
+  objective->evaluations += white->evaluations;
+  return matrix_product(task, chart.from_white, dim, dim, found, 1);
+}
+
+// The best direction of all, which a projection may leave nearly as good.
+static double *start_from_whole(Task *task, Objective *objective, const Chart *chart,
+                                Problem problem, double effort) {
+  const Settings settings = {.method = METHOD_SEARCH, .effort = effort, .time_limit = INFINITY};
+  problem.space = space_whole(problem.space.dim, 1);
+  const Answer answer = whole_depth(task, &chart->influences, &problem, &settings);
+  objective->evaluations += answer.evaluations;
+  return answer_has_direction(&answer) ? answer.direction : NULL;
+}
+
 static Minimum search_chart(Task *task, Objective *objective, const Chart *chart,
                             const Problem *problem, double effort, double *best) {
-  const bool several = chart->space.r > 1;
-  const double *start =
-      several ? start_from_fewer(task, objective, *chart, *problem, effort) : NULL;
+  const double *start = NULL;
+  if (chart->space.r > 1) {
+    start = start_from_fewer(task, objective, *chart, *problem, effort);
+  } else if (chart->space.kind != SPACE_WHOLE) {
+    start = start_from_whole(task, objective, chart, *problem, effort);
+  } else if (chart->from_white && !chart->basis &&
+             is_stretched(chart->from_white, chart->space.dim)) {
+    start = start_from_white(task, objective, *chart, problem, effort);
+  }
   LaneObjective *lanes = chart->space.dim > 1 ? products_objective(task, chart, problem) : NULL;
   return polished_search(task, objective, lanes, objective, chart->data_axes, effort, start, best);
 }

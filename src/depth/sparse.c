@@ -5,6 +5,7 @@
 #include "base/sort.h"
 #include "base/subsets.h"
 #include "depth/linear.h"
+#include "exact/noise.h"
 
 // What enumerating the supports of one size may be expected to take: unasked, and at the most.
 static const double CHEAP_SECONDS = 0.25, HOPELESS_SECONDS = 3600;
@@ -149,13 +150,18 @@ static bool trade(Supports *self, size_t dropped) {
     columns[size] = ranked[k];
     helped |= try_support(self, columns, size + 1, SUPPORT_EFFORT);
   }
+  if (!helped && size == self->current.size && count > 0) {
+    // A count often falls only once several columns have joined, so growth goes on regardless.
+    self->current.columns[size] = ranked[0];
+    self->current.direction[self->current.size++] = 0;
+  }
   task_release(task, mark);
   return helped;
 }
 
 static void grow_and_swap(Supports *self, size_t size) {
-  while (!is_settled(self) && self->current.size < size && trade(self, self->current.size))
-    continue;
+  for (size_t k = self->current.size; k < size && !is_settled(self); k++)
+    trade(self, self->current.size);
   const double swaps = floor(MOST_SWAPS * sqrt(self->settings.effort) / (double)size);
   const size_t held = self->current.size;
   for (size_t k = 0, idle = 0; (double)k < swaps && idle < held && held > 1 && !is_settled(self);
@@ -171,13 +177,17 @@ static void search_supports(Supports *self, size_t size) {
                          TRIED_COLUMNS / (double)size * seconds_a_support(self, size);
   const double affordable = CHEAP_SECONDS / (3 * (double)(size * size) * a_trade);
   const double restarts = floor(self->settings.effort * fmin(affordable, MOST_RESTARTS));
+  Support spare = support_new(self->task, self->live_count);
   for (size_t k = 0; (double)k < restarts && !is_settled(self); k++) {
+    const Support held = self->current;
+    self->current = spare;
     self->current.count = INFINITY;
     try_support(self, &self->live[rng_index(&self->task->rng, self->live_count)], 1, 1);
     grow_and_swap(self, size);
+    const bool better = self->current.count < held.count;
+    spare = better ? held : self->current;
+    if (!better) self->current = held;
   }
-  const Support best = self->best;
-  support_set(&self->current, best.columns, best.size, best.direction, best.count);
 }
 
 // Returns whether the supports of the last size were all tried.
@@ -198,8 +208,10 @@ static bool try_sizes(Supports *self, size_t largest) {
 Answer sparse_depth(Task *task, const Influences *influences, const Problem *problem,
                     const Settings *settings) {
   const size_t width = influences_width(influences);
+  // A column on its own cannot tell a small entry from the rounding of its row.
+  const Influences settled = noise_settle(task, influences);
   Supports self = {.task = task,
-                   .influences = influences,
+                   .influences = &settled,
                    .problem = problem,
                    .settings = *settings,
                    .live = NEW_ZERO(task, size_t, width, 1),
@@ -207,7 +219,8 @@ Answer sparse_depth(Task *task, const Influences *influences, const Problem *pro
                    .best = support_new(task, width),
                    .deadline = clock_seconds() + settings->time_limit};
   for (size_t j = 0; j < width; j++) {
-    if (influences_typical_size(influences, j) > 0) self.live[self.live_count++] = j;
+    const bool repeats = problem_is_invariant(problem) && influences_column_repeats(influences, j);
+    if (!repeats && influences_typical_size(&settled, j) > 0) self.live[self.live_count++] = j;
   }
   self.live_count = size_max(self.live_count, 1);
   const bool complete = try_sizes(&self, size_min(problem->space.nonzeros, self.live_count));

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "depth/polished.h"
+#include "exact/noise.h"
 #include "exact/triangles.h"
 #include "model/factorise.h"
 #include "model/subspace.h"
@@ -44,7 +45,8 @@ static Chart triangle_chart(Task *task, const Influences *influences, bool count
 
 static double count_in_plane(Task *task, const Influences *influences, const double *plane) {
   const Subspace subspace = {.count = influences_width(influences), .axes = plane, .dim = 2};
-  const Influences seen = subspace_influences(task, &subspace, influences);
+  const Influences settled = noise_settle(task, influences);
+  const Influences seen = subspace_influences(task, &subspace, &settled);
   return triangles_holding_origin(task, seen.residual, seen.residual_error, seen.n);
 }
 

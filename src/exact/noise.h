@@ -21,4 +21,7 @@ Noise noise_new(Task *task, const Influences *influences, const size_t *columns,
 // Widens the errors of one row, whose entries lie `stride` apart.
 void noise_add(const Noise *noise, const double *value, double *error, size_t stride);
 
+// The influences with those errors, and with entries within them as zeros.
+Influences noise_settle(Task *task, const Influences *influences);
+
 #endif

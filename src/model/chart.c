@@ -90,11 +90,21 @@ static bool move_to_span(Task *task, const Influences *influences, const Problem
   const double *root = influence_root(task, influences, weights, rows);
   const double *white = whiten(task, &span, root, rows, chart);
   const bool invariant = problem_is_invariant(problem);
+  const double *white_lift = chart->lift;
   if (!invariant) {
     chart->lift = span_axes(task, problem, root, rows, white, dim);
     chart->data_axes = NULL;
   }
   if (chart->lift == NULL) return false;
+  if (!invariant && problem->metric_kind == METRIC_PLAIN) {
+    double *map = NEW_ZERO(task, double, dim, dim);
+    for (size_t k = 0; k < dim; k++) {
+      task->kernels->rows_cross(chart->lift, width, width, dim, white_lift + k * width,
+                                map + k * dim);
+      task_poll(task, width * dim);
+    }
+    chart->from_white = map;
+  }
   if (rows < n) {
     chart->basis = chart->lift;
     return true;

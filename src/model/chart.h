@@ -18,7 +18,8 @@ typedef struct {
   const double *metric;     // that C, or NULL for T'T / n
   const double *lift;       // lifted x dim: takes a column of U to the user's coordinates
   size_t lifted;
-  const double *data_axes; // dim x dim: the unit directions that measure the data's own columns
+  const double *from_white; // dim x dim: takes whitened coordinates to these, where they differ
+  const double *data_axes;  // dim x dim: the unit directions that measure the data's own columns
 } Chart;
 
 // For the whole space, or one known by its projection. `as_given` leaves the indicator's influences

@@ -201,6 +201,21 @@ test_that("narrow basins between clusters are found", {
   }
 })
 
+test_that("ill-scaled columns hide no direction from the plain form, or from a custom space", {
+  set.seed(10)
+  data <- state.x77[, 1:4]
+  influences <- location_influences(apply(data, 2, median), data)
+  random <- apply(gaussian_matrix(4, 1000) / apply(data, 2, sd), 2, unit_vector)
+  for (oracle in phi_oracles()[c("huber", "logistic", "slab")]) {
+    depth <- influence_depth(influences, phi = oracle$phi, standardize = FALSE)
+    expect_lte(as.numeric(depth), min(colMeans(matrix(oracle$f(influences %*% random), 50))))
+  }
+  expect_equal(
+    counts(halfspace_depth(colMeans(state.x77), state.x77, space = space_custom(identity))),
+    counts(halfspace_depth(colMeans(state.x77), state.x77))
+  )
+})
+
 test_that("a polished depth depends neither on threads nor on the other queries", {
   for (arguments in list(list(phi = phi_tanh()), list(r = 2), list(space = space_sparse(2)))) {
     depth <- function(x, threads) {

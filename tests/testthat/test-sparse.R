@@ -45,6 +45,21 @@ test_that("beyond enumeration it never rises with s, recounts, and finds the tel
   expect_false(depth_details(depths[[3]])$exact)
 })
 
+test_that("growth goes on across a plateau", {
+  depth <- function(...) counts(covariance_depth(cov(iris[1:50, 1:4]) / 2, iris[1:50, 1:4], ...))
+  expect_lte(depth(space = space_sparse(10)), depth())
+})
+
+test_that("the centre of a regular polygon ties as geometry says", {
+  for (n in c(4, 8, 12)) {
+    polygon <- cbind(cos(2 * pi * seq_len(n) / n), sin(2 * pi * seq_len(n) / n))
+    expect_equal(counts(halfspace_depth(c(0, 0), polygon, space = space_sparse(1))), n / 2 + 1)
+    # A triangle misses the centre if its corners lie within less than half a turn.
+    missing <- n * choose(n / 2 - 1, 2)
+    expect_equal(counts(simplicial_depth(c(0, 0), polygon)), choose(n, 3) - missing)
+  }
+})
+
 test_that("columns of zeros are no directions", {
   data <- cbind(0, scale(trees), 0)
   depth <- function(rows) {
