@@ -108,7 +108,9 @@ With one response, the indicator sees only the signs of the residuals, so the de
 regression depth of the linked response, such as \code{log(y)}, where the link is monotone. A response
 that no mean can reach lies beyond every fit. For a binary response the signs therefore do not
 depend on the coefficients. There the default is \code{phi_tanh(0.1)}, whose depth is 1/2 at a
-perfectly balanced score and at least 0.45, and the indicator gives a warning.
+perfectly balanced score and at least 0.45, and the indicator gives a warning. Its scores are
+standardised, so under a link whose scores are unbounded, such as the probit, a few huge ones can
+bring an absurd fit's depth close to 1/2. Compare only fits that are plausible.
 }
 \examples{
 fit <- glm(breaks ~ wool + tension, poisson, warpbreaks)

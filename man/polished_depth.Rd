@@ -36,7 +36,9 @@ directions one after another.
 With \code{\link[=space_sparse]{space_sparse()}}, every set of \code{s} columns is tried if that takes about a quarter of a
 second times \code{effort}: at 200 rows, for example, 20 columns with \code{s = 3}. The indicator's depth
 is then exact, and \code{method = "exact"} asks for it at any size. Otherwise the best smaller set
-gains a column and swaps columns. Either way the depth never rises with \code{s}.
+gains a column and swaps columns. Either way the depth never rises with \code{s}, until \code{s} takes in
+every column and the ordinary search runs. A sparse direction of a covariance depth need not be
+symmetric: only its symmetric part matters.
 }
 
 \section{Accuracy}{
