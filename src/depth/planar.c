@@ -1,9 +1,10 @@
 #include "depth/planar.h"
 
+#include "base/sort.h"
 #include "depth/batch.h"
 #include "exact/narrow.h"
 
-enum { FEWEST_ROWS = 1000, FEWEST_QUERIES = 32 };
+enum { FEWEST_ROWS = 1000, FEWEST_QUERIES = 32, FEWEST_ORDERED = 20000, STRIPS = 128 };
 
 const Wedges *planar_new(Task *task, const double *x, size_t n, size_t queries) {
   const Grid *grid = n >= FEWEST_ROWS && queries >= FEWEST_QUERIES ? grid_new(task, x, n) : NULL;
@@ -13,6 +14,25 @@ const Wedges *planar_new(Task *task, const double *x, size_t n, size_t queries) 
   batch_spread(task, wedges_fill, wedges, wedges->count, true, NULL);
   wedges_join(task, wedges);
   return wedges;
+}
+
+const uint32_t *planar_order(Task *task, const double *points, size_t count) {
+  if (count < FEWEST_ORDERED) return NULL;
+  uint32_t *order = NEW(task, uint32_t, count, 1);
+  const TaskBlock *mark = task_mark(task);
+  uint64_t *keys = NEW(task, uint64_t, count, 1);
+  for (size_t i = 0; i < count; i++) {
+    order[i] = (uint32_t)i;
+    keys[i] = sort_key(points[2 * i]);
+  }
+  sort_keys(task, keys, order, count);
+  for (size_t i = 0; i < count; i++) keys[i] = sort_key(points[2 * (size_t)order[i] + 1]);
+  const size_t strip = count / STRIPS;
+  for (size_t first = 0; first < count; first += strip) {
+    sort_keys(task, keys + first, order + first, size_min(strip, count - first));
+  }
+  task_release(task, mark);
+  return order;
 }
 
 typedef struct {

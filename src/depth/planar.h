@@ -13,4 +13,8 @@ const Wedges *planar_new(Task *task, const double *x, size_t n, size_t queries);
 bool planar_fewest(Task *task, const Wedges *wedges, const Influences *influences,
                    Witness *witness);
 
+// Neighbouring points (2 x count) read the same rows, which are then still in the cache. This puts
+// them in order along strips. NULL if they are too few to gain.
+const uint32_t *planar_order(Task *task, const double *points, size_t count);
+
 #endif

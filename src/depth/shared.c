@@ -1,7 +1,8 @@
 #include "depth/shared.h"
 
+#include "depth/few_columns.h"
+#include "depth/planar.h"
 #include "depth/ranking.h"
-#include "depth/sample.h"
 #include "depth/tukey.h"
 #include "exact/line.h"
 
@@ -11,7 +12,7 @@ struct Shared {
   double tie_weight;
   const Ranking *ranking;
   const double *sorted; // the only column of a location model, ascending
-  const ExactSample *exact;
+  const FewColumns *exact;
 };
 
 const Shared *shared_new(Task *task, const Model *model, const Problem *problem,
@@ -23,16 +24,22 @@ const Shared *shared_new(Task *task, const Model *model, const Problem *problem,
   if (model->kind == MODEL_LOCATION && model->p == 1) {
     shared->sorted = line_sorted(task, model->x, model->n);
   }
-  shared->exact = exact_sample_new(task, model, problem, settings, queries);
+  shared->exact = few_columns_new(task, model, problem, settings, queries);
   if (shared->exact == NULL && settings->method == METHOD_AUTO && !settings->more_bounds) {
     shared->ranking = ranking_new(task, model);
   }
   return shared;
 }
 
+const uint32_t *shared_order(Task *task, const Shared *shared, const double *queries,
+                             size_t count) {
+  const bool planar = shared != NULL && shared->exact != NULL && shared->model->p == 2;
+  return planar ? planar_order(task, queries, count) : NULL;
+}
+
 bool shared_depth(Task *task, const Shared *shared, const double *query, Answer *answer) {
   if (shared->exact != NULL) {
-    *answer = exact_sample_depth(task, shared->exact, query);
+    *answer = few_columns_depth(task, shared->exact, query);
     return true;
   }
   if (shared->ranking != NULL) {

@@ -12,6 +12,9 @@ typedef struct Shared Shared;
 const Shared *shared_new(Task *task, const Model *model, const Problem *problem,
                          const Settings *settings, size_t queries);
 
+// The order in which to take `count` queries, one a column, or NULL for their own.
+const uint32_t *shared_order(Task *task, const Shared *shared, const double *queries, size_t count);
+
 // False if the query is left to the usual methods. Threads may call it side by side.
 bool shared_depth(Task *task, const Shared *shared, const double *query, Answer *answer);
 

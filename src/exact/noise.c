@@ -3,6 +3,7 @@
 #include "base/rounding.h"
 #include "base/vector.h"
 #include "model/rows.h"
+#include "model/subspace.h"
 
 // Ordinary data seldom have an entry below this share of its row.
 static const double TINY_SHARE = 1e-7;
@@ -79,20 +80,13 @@ Influences noise_settle(Task *task, const Influences *influences) {
   for (size_t j = 0; j < width; j++) columns[j] = j;
   const Noise noise = noise_new(task, influences, columns, width);
   if (!noise.has_floor || !rows_fit(influences)) return *influences;
-  double *ones = NEW(task, double, n, 2 * width + 1), *value = ones + n, *error = value + n * width;
+  double *value = NEW(task, double, n, 2 * width), *error = value + n * width;
   for (size_t j = 0; j < width; j++)
     influences_read(influences, j, 0, n, value + j * n, error + j * n);
   for (size_t i = 0; i < n; i++) {
-    ones[i] = 1;
     noise_add(&noise, value + i, error + i, n);
     task_poll(task, 16 * width);
   }
   for (size_t k = 0; k < n * width; k++) value[k] = snap_to_zero(value[k], error[k]);
-  return (Influences){.kernels = task->kernels,
-                      .n = n,
-                      .p = 1,
-                      .m = width,
-                      .x = ones,
-                      .residual = value,
-                      .residual_error = error};
+  return influences_with_errors(task, value, error, n, width);
 }

@@ -15,6 +15,7 @@ typedef struct {
   Problem problem;
   Settings settings;
   const Shared *shared;
+  const uint32_t *order;  // of the queries, or NULL
   SEXP metric_at, report; // R functions of a query and of the share done, or NULL
   size_t queries;
   const double *query; // one a column
@@ -23,8 +24,9 @@ typedef struct {
   double *direction; // one a row
 } DepthBatch;
 
-static void depth_job(Task *task, size_t index, void *context) {
+static void depth_job(Task *task, size_t turn, void *context) {
   const DepthBatch *batch = context;
+  const size_t index = batch->order != NULL ? batch->order[turn] : turn;
   const size_t length = glue_query_length(&batch->model), width = batch->problem.space.dim;
   const double *query = batch->query + index * length;
   Problem problem = batch->problem;
@@ -121,6 +123,7 @@ static void batch_job(Task *task, size_t index, void *context) {
   const Rng start = task->rng;
   batch->shared =
       shared_new(task, &batch->model, &batch->problem, &batch->settings, batch->queries);
+  batch->order = shared_order(task, batch->shared, batch->query, batch->queries);
   task->rng = start;
   batch_spread(task, depth_job, batch, batch->queries, !calls_r(batch),
                Rf_isNull(batch->report) ? NULL : report_share);

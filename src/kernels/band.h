@@ -5,21 +5,10 @@
 #include <float.h>
 
 #include "kernels/kernels.h"
-#include "kernels/simd.h"
+#include "kernels/masks.h"
 
 // In a word with a longer row, its rounding would put the short ones in doubt.
 enum { MODEST_RADIUS = 1000 };
-
-// One bit a lane, the first lowest.
-KERNEL unsigned mask_bits(FloatMask mask) {
-#if SIMD_BYTES == 32
-  return (unsigned)_mm256_movemask_ps((__m256)mask);
-#else
-  const DoubleMask pairs = (DoubleMask)(mask & (FloatMask){1, 2, 4, 8});
-  const uint64_t both = (uint64_t)(pairs[0] | pairs[1]);
-  return (unsigned)(both | both >> 32) & 15;
-#endif
-}
 
 // These two return the rows near the boundary among WORD_ROWS, as bits. A `plain` sieve has no
 // signs and two sides.
@@ -85,7 +74,7 @@ KERNEL INLINED void scan_tiles(const Sieve *restrict sieve, size_t dim, bool pla
     }
   }
   sifted->count = (size_t)(near - sifted->near);
-  for (size_t k = 0; k < FLOATS; k++) sifted->positive += (size_t)positive[k];
+  sifted->positive += lanes_total(positive);
 }
 
 KERNEL void band_scan(const Sieve *sieve, size_t first, size_t end, Sifted *sifted) {

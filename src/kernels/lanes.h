@@ -5,7 +5,7 @@
 
 #include "base/rounding.h"
 #include "kernels/kernels.h"
-#include "kernels/simd.h"
+#include "kernels/masks.h"
 
 enum { ROW_GROUP = 8, WIDEST_COLUMN_GROUP = 12, NARROW_DIM = 6 };
 

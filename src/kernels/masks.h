@@ -25,6 +25,21 @@ KERNEL Floats floats_greater(Floats a, Floats b) {
 #endif
 }
 
+KERNEL Floats floats_positive_part(Floats values) {
+  return floats_greater(values, (Floats){0});
+}
+
+// One bit a lane, the first lowest.
+KERNEL unsigned mask_bits(FloatMask mask) {
+#if SIMD_BYTES == 32
+  return (unsigned)_mm256_movemask_ps((__m256)mask);
+#else
+  const DoubleMask pairs = (DoubleMask)(mask & (FloatMask){1, 2, 4, 8});
+  const uint64_t both = (uint64_t)(pairs[0] | pairs[1]);
+  return (unsigned)(both | both >> 32) & 15;
+#endif
+}
+
 KERNEL FloatMask lane_numbers(void) {
   static const int32_t numbers[] = {0, 1, 2, 3, 4, 5, 6, 7};
   FloatMask lanes;
@@ -56,7 +71,7 @@ KERNEL Packing packing_of(FloatMask chosen) {
   static const uint32_t numbers[] = {0,      0,        1,        0x0100,    2,      0x0200,
                                      0x0201, 0x020100, 3,        0x0300,    0x0301, 0x030100,
                                      0x0302, 0x030200, 0x030201, 0x03020100};
-  const unsigned bits = (unsigned)_mm256_movemask_ps((__m256)chosen);
+  const unsigned bits = mask_bits(chosen);
   const uint64_t upper = numbers[bits >> 4] + 0x04040404U;
   const uint64_t bytes = numbers[bits & 15] | upper << 8 * __builtin_popcount(bits & 15);
   return (Packing){(FloatMask)_mm256_cvtepu8_epi32(_mm_set_epi64x(0, (long long)bytes)),

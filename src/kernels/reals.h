@@ -5,7 +5,7 @@
 
 #include <float.h>
 
-#include "kernels/simd.h"
+#include "kernels/masks.h"
 
 // BY_PRECISION() picks a constant for singles or for doubles.
 #ifdef SIMD_SINGLE
@@ -29,16 +29,16 @@ KERNEL Reals reals_choose(RealMask mask, Reals yes, Reals no) {
 }
 
 KERNEL Reals reals_min(Reals a, Reals b) {
-#if SIMD_BYTES == 32 && defined(SIMD_SINGLE)
-  return _mm256_min_ps(b, a);
+#ifdef SIMD_SINGLE
+  return floats_lesser(b, a);
 #else
   return reals_choose((RealMask)(a > b), b, a);
 #endif
 }
 
 KERNEL Reals reals_max(Reals a, Reals b) {
-#if SIMD_BYTES == 32 && defined(SIMD_SINGLE)
-  return _mm256_max_ps(b, a);
+#ifdef SIMD_SINGLE
+  return floats_greater(b, a);
 #else
   return reals_choose((RealMask)(a < b), b, a);
 #endif

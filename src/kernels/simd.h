@@ -56,14 +56,6 @@ KERNEL Floats floats_sqrt(Floats values) {
 #endif
 }
 
-KERNEL Floats floats_positive_part(Floats values) {
-#if SIMD_BYTES == 32
-  return _mm256_max_ps(values, (Floats){0});
-#else
-  return (Floats)((FloatMask)values & (values > 0));
-#endif
-}
-
 KERNEL bool mask_any(FloatMask mask) {
 #if SIMD_BYTES == 32
   return _mm256_movemask_ps((__m256)mask) != 0;

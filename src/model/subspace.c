@@ -12,9 +12,22 @@ static double weight_of(const Subspace *subspace, size_t k, size_t axis) {
   return subspace->axes != NULL ? subspace->axes[axis * subspace->count + k] : k == axis;
 }
 
+Influences influences_with_errors(Task *task, const double *values, const double *errors, size_t n,
+                                  size_t width) {
+  double *ones = NEW(task, double, n, 1);
+  for (size_t i = 0; i < n; i++) ones[i] = 1;
+  return (Influences){.kernels = task->kernels,
+                      .n = n,
+                      .p = 1,
+                      .m = width,
+                      .x = ones,
+                      .residual = values,
+                      .residual_error = errors};
+}
+
 Influences subspace_influences(Task *task, const Subspace *subspace, const Influences *influences) {
   const size_t n = influences->n, dim = subspace->dim;
-  double *ones = NEW(task, double, n, 3), *value = ones + n, *error = value + n;
+  double *value = NEW(task, double, n, 2), *error = value + n;
   double *sums = NEW_ZERO(task, double, n, 2 * dim), *errors = sums + n * dim;
   const double summing = subspace->axes != NULL ? rounding_of_input((double)subspace->count) : 0;
   for (size_t k = 0; k < subspace->count; k++) {
@@ -29,14 +42,7 @@ Influences subspace_influences(Task *task, const Subspace *subspace, const Influ
     task_poll(task, n * (dim + 8));
   }
   for (size_t i = 0; i < n * dim; i++) sums[i] = snap_to_zero(sums[i], errors[i]);
-  for (size_t i = 0; i < n; i++) ones[i] = 1;
-  return (Influences){.kernels = task->kernels,
-                      .n = n,
-                      .p = 1,
-                      .m = dim,
-                      .x = ones,
-                      .residual = sums,
-                      .residual_error = errors};
+  return influences_with_errors(task, sums, errors, n, dim);
 }
 
 double *subspace_metric(Task *task, const Subspace *subspace, const double *metric, size_t width) {

@@ -103,3 +103,13 @@ test_that("chunks grow to an eighth of the work, unless that is slow", {
   expect_equal(next_chunk_size(100, 1, 4000), 500)
   expect_equal(next_chunk_size(100, 8, 4000), 100)
 })
+
+test_that("very many points of the plane, taken in another order, keep their own counts", {
+  set.seed(20)
+  data <- gaussian_matrix(1200, 2)
+  queries <- gaussian_matrix(20500, 2)
+  some <- c(1:10, 20491:20500)
+  expect_identical(
+    counts(halfspace_depth(queries, data))[some], counts(halfspace_depth(queries[some, ], data))
+  )
+})

@@ -1,4 +1,4 @@
-#include "depth/sample.h"
+#include "depth/few_columns.h"
 
 #include "depth/memo.h"
 #include "depth/planar.h"
@@ -10,7 +10,7 @@
 // Smaller samples take only microseconds a query by the usual methods.
 enum { FEWEST_ROWS = 100 };
 
-struct ExactSample {
+struct FewColumns {
   const Model *model;
   const Problem *problem;
   const Settings *settings;
@@ -31,16 +31,16 @@ static bool suits(const Model *model, const Settings *settings) {
   return model->p == 3 && isinf(settings->time_limit) && is_wanted(&cloud, settings);
 }
 
-const ExactSample *exact_sample_new(Task *task, const Model *model, const Problem *problem,
-                                    const Settings *settings, size_t queries) {
+const FewColumns *few_columns_new(Task *task, const Model *model, const Problem *problem,
+                                  const Settings *settings, size_t queries) {
   if (!suits(model, settings)) return NULL;
-  ExactSample *sample = NEW(task, ExactSample, 1, 1);
-  *sample = (ExactSample){model, problem, settings, NULL, memo_new(task, model->p, queries)};
+  FewColumns *sample = NEW(task, FewColumns, 1, 1);
+  *sample = (FewColumns){model, problem, settings, NULL, memo_new(task, model->p, queries)};
   if (model->p == 2) sample->wedges = planar_new(task, model->x, model->n, queries);
   return sample;
 }
 
-static bool prove_quickly(Task *task, const ExactSample *sample, const Influences *influences,
+static bool prove_quickly(Task *task, const FewColumns *sample, const Influences *influences,
                           Witness *witness, size_t *nodes) {
   if (influences->p == 2) {
     return sample->wedges != NULL && planar_fewest(task, sample->wedges, influences, witness);
@@ -51,7 +51,7 @@ static bool prove_quickly(Task *task, const ExactSample *sample, const Influence
   return is_wanted(&cloud, sample->settings) && facets_fewest(task, &cloud, witness, nodes);
 }
 
-static Answer solve(Task *task, const ExactSample *sample, const double *query) {
+static Answer solve(Task *task, const FewColumns *sample, const double *query) {
   const Influences influences = model_influences(task, sample->model, query);
   Witness witness = witness_new(task, &influences);
   const TaskBlock *mark = task_mark(task);
@@ -66,7 +66,7 @@ static Answer solve(Task *task, const ExactSample *sample, const double *query) 
   return tukey_answer(&depth, sample->problem->phi.tie_weight);
 }
 
-Answer exact_sample_depth(Task *task, const ExactSample *sample, const double *query) {
+Answer few_columns_depth(Task *task, const FewColumns *sample, const double *query) {
   Answer answer;
   if (memo_find(sample->memo, query, &answer)) return answer;
   answer = solve(task, sample, query);
