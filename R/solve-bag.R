@@ -2,10 +2,7 @@
 new_bag <- function(data, factor, control) {
   control$method <- "auto"
   problem <- new_problem(new_model("location", data), phi_indicator(), TRUE, NULL, 1L, control)
-  visit <- neighbourly_order(data)
-  counts <- double(nrow(data))
-  queries <- t(unname(data)[visit, , drop = FALSE])
-  counts[visit] <- answer_queries(queries, control, solve_problem, problem)$count
+  counts <- answer_queries(t(unname(data)), control, solve_problem, problem)$count
   bag <- planar_bag(data, counts, control)
   outlier <- bag$distance > factor
   inliers <- rbind(data[!outlier, , drop = FALSE], bag$bag)
@@ -17,13 +14,6 @@ new_bag <- function(data, factor, control) {
     outlier = outlier
   )
   structure(result, class = "tukeyfy_bag")
-}
-
-# Up one strip after another. Neighbours read the same rows, which are then still in the cache.
-neighbourly_order <- function(data) {
-  strip <- integer(nrow(data))
-  strip[order(data[, 1L])] <- seq_along(strip) %/% as.integer(4 * sqrt(nrow(data)))
-  order(strip, data[, 2L])
 }
 
 convex_hull <- function(points) {

@@ -1,5 +1,5 @@
 # Prints tukeyfy's speed as ratios beside its peers. Needs ddalpha and mrfDepth, and a quiet
-# machine. Usage: OPENBLAS_NUM_THREADS=1 Rscript run.R [exact] [frontier] [models] [deepest] [scale]
+# machine. Usage: OPENBLAS_NUM_THREADS=1 Rscript run.R [name of a file here]...
 library(tukeyfy)
 invisible(lapply(c("ddalpha", "mrfDepth"), loadNamespace))
 here <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
@@ -8,8 +8,8 @@ source(file.path(here, "timing.R"))
 chosen <- commandArgs(trailingOnly = TRUE)
 if (length(chosen) == 0) {
   chosen <- c(
-    "exact", "frontier", "models", "deepest", "scale", "projection", "outliers", "classifier",
-    "functional"
+    "exact", "frontier", "ranking", "models", "deepest", "scale", "projection", "outliers",
+    "classifier", "functional"
   )
 }
 for (name in chosen) {

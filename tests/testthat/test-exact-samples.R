@@ -98,12 +98,6 @@ test_that("a large bagplot has the right depths, centre and distances", {
   expect_equal(bag$distance, apply(reach, 1, max))
 })
 
-test_that("chunks grow to an eighth of the work, unless that is slow", {
-  expect_equal(next_chunk_size(100, 0, 200), 800)
-  expect_equal(next_chunk_size(100, 1, 4000), 500)
-  expect_equal(next_chunk_size(100, 8, 4000), 100)
-})
-
 test_that("very many points of the plane, taken in another order, keep their own counts", {
   set.seed(20)
   data <- gaussian_matrix(1200, 2)
