@@ -73,7 +73,8 @@ densities_at_zero <- function(residuals, used) {
 # its 95% interval holds the one that order statistics give.
 tied_density <- function(residuals) {
   reach <- min(1 / sqrt(length(residuals)), 0.5)
-  0.95 * reach / max(abs(stats::quantile(residuals, 0.5 + c(-reach, reach), names = FALSE, type = 1L)))
+  ends <- stats::quantile(residuals, 0.5 + c(-reach, reach), names = FALSE, type = 1L)
+  0.95 * reach / max(abs(ends))
 }
 
 # An orthonormal basis of the columns of `x`, which may be dependent.

@@ -8,7 +8,8 @@ depth_methods <- c("auto", "search", "exact", "sap", "mm")
 #' @param method
 #' * `"auto"`: exact where that is cheap, and otherwise the search, in a quicker form for
 #'   [large samples][halfspace_depth].
-#' * `"search"`: the full search for each query. Its value is an upper bound, proven by [depth_direction()].
+#' * `"search"`: the full search for each query. Its value is an upper bound, proven by
+#'   [depth_direction()].
 #' * `"exact"`: the true depth, at a cost that grows fast with the dimension. See [exact_depth].
 #' * `"sap"`, `"mm"`: the algorithms of She, Tang and Liu. See [paper_algorithms].
 #' @param effort Scales the work of the search: 0.1 is quick, and 100 is very thorough.

@@ -57,6 +57,7 @@ space_symmetric <- function() new_space("symmetric", "symmetric directions")
 #' @export
 space_affine <- function(A = NULL, b = 0, zero = NULL) {
   if (is.null(A) && length(zero) == 0L) stop_tukeyfy("argument", "Give `A` or `zero`.")
+  if (is.environment(zero)) stop_argument("zero", "positions of coordinates", zero)
   new_space(
     "affine", "affine space",
     equalities = if (!is.null(A)) as_equalities(A, b),

@@ -34,7 +34,8 @@ depth_control(
 \item{method}{\itemize{
 \item \code{"auto"}: exact where that is cheap, and otherwise the search, in a quicker form for
 \link[=halfspace_depth]{large samples}.
-\item \code{"search"}: the full search for each query. Its value is an upper bound, proven by \code{\link[=depth_direction]{depth_direction()}}.
+\item \code{"search"}: the full search for each query. Its value is an upper bound, proven by
+\code{\link[=depth_direction]{depth_direction()}}.
 \item \code{"exact"}: the true depth, at a cost that grows fast with the dimension. See \link{exact_depth}.
 \item \code{"sap"}, \code{"mm"}: the algorithms of She, Tang and Liu. See \link{paper_algorithms}.
 }}

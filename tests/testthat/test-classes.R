@@ -68,7 +68,9 @@ test_that("queries, centres, hypotheses and second samples are converted to the 
   inches <- data.frame(b = measured(12 * plain$y, "in"), a = measured(12 * plain$x, "in"))
   bare <- data.frame(a = plain$x, b = plain$y)
   expect_equal(counts(halfspace_depth(inches, feet)), counts(halfspace_depth(bare)))
-  expect_equal(halfspace_depth(measured(c(5, 12), "yd"), feet), halfspace_depth(c(15, 36), bare))
+  in_yards <- halfspace_depth(measured(c(5, 12), "yd"), feet)
+  expect_equal(depth_details(in_yards), depth_details(halfspace_depth(c(15, 36), bare)))
+  expect_equal(depth_direction(in_yards), depth_direction(halfspace_depth(c(15, 36), bare)))
   # Releases of the package units differ in whether they name the rows of a data frame.
   expect_equal(c(dd_plot(feet, inches, plot = FALSE)), c(dd_plot(bare, bare, plot = FALSE)))
   expect_equal(

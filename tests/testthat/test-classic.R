@@ -42,7 +42,11 @@ test_that("medians and covariances lie near covMcd's", {
     peer <- robustbase::covMcd(data)
     fit <- deepest_covariance(data)
     expect_lt(mahalanobis(fit$center, peer$center, peer$cov), 0.5)
-    expect_near(log(Re(eigen(solve(peer$cov, fit$covariance))$values)), 0, log(3))
+    # Releases of robustbase differ in how they scale the covariance of the rows that they keep.
+    share <- mean(peer$mcd.wt)
+    consistency <- share / pchisq(qchisq(share, ncol(data)), ncol(data) + 2)
+    kept <- consistency * cov(data[peer$mcd.wt == 1, ])
+    expect_near(log(Re(eigen(solve(kept, fit$covariance))$values)), 0, log(3))
   }
 })
 

@@ -3,7 +3,7 @@ edited <- function(setting, field, value) {
   setting
 }
 
-nonsense <- list(NULL, NA, NaN, -Inf, quote(stop("evaluated")), list(list()), globalenv())
+nonsense <- list(NULL, NA, NaN, -Inf, quote(stop("evaluated")), list(list()), emptyenv())
 
 test_that("every field of a control is checked again on use", {
   for (field in names(depth_control())) {
