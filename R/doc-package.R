@@ -2,7 +2,8 @@
 #' * Depths: [halfspace_depth()], [regression_depth()], [glm_depth()], [covariance_depth()], and
 #'   [influence_depth()] for any other model.
 #' * Estimates and tests: [tukey_median()], [deepest_regression()], [depth_test()].
-#' * Pictures: [bag_plot()], [depth_contours()].
+#' * Outliers, classes and curves: [depth_outliers()], [depth_classifier()], [functional_depth()].
+#' * Pictures: [bag_plot()], [depth_contours()], [geom_bag()].
 #' * What holds throughout: [tukeyfy_conventions].
 #' @examples
 #' halfspace_depth(colMeans(state.x77), state.x77)
