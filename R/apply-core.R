@@ -91,14 +91,19 @@ grow_core <- function(rows, inside) {
   c(core, list(cutoff = cutoffs[2L]))
 }
 
-# A core may lie in a flat, as when a column is mostly one value. Across it, the whole bulk's spread
-# stands in for the core's.
+# A core may lie in a flat, as when a column is mostly one value. If over a tenth of the rows lie
+# off it, they are a level of that column, and the whole bulk's spread stands in for the core's.
 core_axes <- function(rows, inside) {
   core <- rows[inside, , drop = FALSE]
   center <- colMeans(core)
   covariance <- crossprod(shift_columns(core, center)) / max(nrow(core) - 1, 1)
   spectrum <- eigen(covariance, symmetric = TRUE)
-  variances <- ifelse(spectrum$values > 1e-12 * spectrum$values[1L], spectrum$values, 1)
+  variances <- spectrum$values
+  across <- variances <= 1e-12 * variances[1L]
+  if (any(across)) {
+    offsets <- shift_columns(rows, center) %*% spectrum$vectors[, across, drop = FALSE]
+    variances[across] <- if (mean(row_sizes(offsets) > 1e-6) > 0.1) 1 else 1e-12
+  }
   list(center = center, map = scale_columns(spectrum$vectors, 1 / sqrt(variances)))
 }
 

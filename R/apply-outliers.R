@@ -13,7 +13,8 @@
 #' core. It widens where the core is skewed or has a long tail, and does so on all sides: a moderate
 #' outlier on the short side of skewed data is better found by `method = "bag"`. Under about 100
 #' rows skewness is hard to see, and the tail of very skewed data is flagged. So is a second
-#' population of up to 30% of the rows, if a gap parts it from the first.
+#' population of up to 30% of the rows, if a gap parts it from the first. Where a column has
+#' one value in at least nine rows of ten, its other values are flagged.
 #'
 #' @section The bag:
 #' `method = "bag"` is the rule of the bagplot: a row is an outlier if its [bag_distance()] exceeds
@@ -30,7 +31,7 @@
 #'   the default flags one in 512 of a large Gaussian sample, which in two dimensions makes it 3,
 #'   the fence of the bagplot.
 #' @param object,x A result of `depth_outliers()`.
-#' @param newdata New rows, with the columns of `data`.
+#' @param newdata New rows, with the columns of `data`. Other named columns are ignored.
 #' @param ... Must be empty, except that `plot()` takes graphical parameters.
 #' @inheritParams halfspace_depth
 #' @return A data frame of class `tukeyfy_outliers` with one row an observation: its halfspace
@@ -101,6 +102,9 @@ predict.tukeyfy_outliers <- function(object, newdata, ..., control = depth_contr
   rule <- outlier_rule(object, "object")
   control <- bag_control(check_control(control), rule$data)
   data <- rule$data
+  if (fully_named(colnames(data)) && all(colnames(data) %in% colnames(newdata))) {
+    newdata <- newdata[, colnames(newdata) %in% colnames(data), drop = FALSE]
+  }
   queries <- as_vector_queries(newdata, "newdata", ncol(data), colnames(data), measures_of(data))
   flag_rows(rule, queries, halfspace_depth(t(queries), data, control = control), control)
 }

@@ -37,7 +37,7 @@ error. A query that holds \code{NA} has depth \code{NA}.}
 
 \item{object, x}{A result of \code{depth_outliers()}.}
 
-\item{newdata}{New rows, with the columns of \code{data}.}
+\item{newdata}{New rows, with the columns of \code{data}. Other named columns are ignored.}
 }
 \value{
 A data frame of class \code{tukeyfy_outliers} with one row an observation: its halfspace
@@ -60,7 +60,8 @@ The cutoff is the distance that one Gaussian row in 512 exceeds, allowing for th
 core. It widens where the core is skewed or has a long tail, and does so on all sides: a moderate
 outlier on the short side of skewed data is better found by \code{method = "bag"}. Under about 100
 rows skewness is hard to see, and the tail of very skewed data is flagged. So is a second
-population of up to 30\% of the rows, if a gap parts it from the first.
+population of up to 30\% of the rows, if a gap parts it from the first. Where a column has
+one value in at least nine rows of ten, its other values are flagged.
 }
 
 \section{The bag}{

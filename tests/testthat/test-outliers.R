@@ -75,3 +75,18 @@ test_that("flags are drawn", {
   skip_if_not_installed("ggplot2", "3.4.0")
   expect_identical(nrow(ggplot2::layer_data(ggplot2::autoplot(flags), 3)), 1L)
 })
+
+test_that("rare values in an otherwise constant column are flagged, and a level of it is not", {
+  flagged <- function(data) which(depth_outliers(data)$outlier)
+  marked <- function(rows) cbind(cars, z = replace(double(50), rows, 1e6))
+  expect_true(all(c(5, 20, 40) %in% flagged(marked(c(5, 20, 40)))))
+  expect_lte(length(flagged(marked(c(5, 20, 40)))), 4)
+  expect_identical(flagged(c(rep(5, 14), 1e6)), 15L)
+  expect_identical(flagged(anscombe[c(4, 8)]), 8L)
+  expect_lte(length(flagged(marked(seq(1, 50, by = 5)))), 1)
+})
+
+test_that("predict() picks its columns by name", {
+  flags <- depth_outliers(trees[2:1])
+  expect_identical(predict(flags, trees[1:5, ]), predict(flags, trees[1:5, 2:1]))
+})
