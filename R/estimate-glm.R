@@ -21,7 +21,9 @@
 #' Consistency needs the family's law, not only its mean. Fit overdispersed counts with
 #' `quasipoisson` or `MASS::negative.binomial()`: under `poisson` the fit drifts towards their
 #' median. A quasi-family is taken to have the skewness of its namesake. Weights on whole responses
-#' count repeated rows, and others are precisions or numbers of trials.
+#' count repeated rows, and others are precisions or numbers of trials. Each row is
+#' bounded as a whole, so a table of a few large counts can give another fit than the same data with
+#' one row a trial, and has little power in tests. Prefer the long form, or counts as `weights`.
 #'
 #' For `gaussian` the median is the mean, and the default is the indicator. So it is for data that
 #' the model fits exactly.

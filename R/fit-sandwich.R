@@ -79,7 +79,9 @@ location_sandwich <- function(fit) {
     return(matrix(median_sandwich(design, fit$coefficients, control)))
   }
   offsets <- shift_columns(data, fit$coefficients)
-  if (nrow(data) <= 2L * d || length(flat_of(data, control)$columns) < d) {
+  # On a heap the median sticks or jumps, which no slope describes.
+  heaped <- any(apply(data, 2L, function(x) max(tabulate(match(x, x)))) > nrow(data) / 4)
+  if (heaped || nrow(data) <= 2L * d || length(flat_of(data, control)$columns) < d) {
     return(NULL)
   }
   form <- spherical_form(offsets)

@@ -62,6 +62,10 @@ are approximations, whose coverage was checked by simulation. Intervals use the 
 \item A GLM has the sandwich of its bounded scores, and the normal law.
 }
 
+There is none for a GLM of the \code{gaussian} family under another link than the identity, nor for a
+median of several columns if a quarter of the rows share one value in any of them. The formula
+errs on the wide side where a few rows hold up the fit, as at the ends of a spline.
+
 Where many residuals tie, as they do for counts, the estimate moves in jumps and no standard
 error describes it well. \code{\link[=depth_test]{depth_test()}} keeps its level there.
 }

@@ -167,3 +167,9 @@ test_that("fits of format 1 answer every method", {
   expect_true(all(predict(stored$regression, se.fit = TRUE)$se.fit > 0))
   expect_equal(coef(stored$fit_summary), coef(stored$regression))
 })
+
+test_that("the interval of a median of heaped columns comes from the bootstrap", {
+  fit <- tukey_median(mtcars[c("am", "vs")])
+  expect_identical(confint(fit), confint(fit, method = "bootstrap"))
+  expect_near(confint(fit), 0.5, 0.5 + 1e-9)
+})
