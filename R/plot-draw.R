@@ -12,7 +12,9 @@ draw_picture <- function(picture, ...) {
   }
   frame <- settings[names(settings) %in% frame_parameters]
   if (!add) draw_frame(picture, frame)
-  for (layer in picture$layers) draw_layer(layer, add)
+  # What is already in the plot must show through all the fills together.
+  fills <- sum(vapply(picture$layers, `[[`, "", "kind") == "polygon")
+  for (layer in picture$layers) draw_layer(layer, if (add) 1 - 0.45^(1 / max(fills, 1)) else 1)
   if (!is.null(picture$legend)) draw_legend(picture)
   # Filled regions may have covered the box.
   if (!add && !isFALSE(c(frame[["frame.plot"]], frame[["axes"]])[1L])) {
@@ -65,9 +67,8 @@ ticks_fit_across <- function(limits, logged) {
   width <= (-diff(graphics::par("mgp")[1:2]) + 0.1) * graphics::par("csi")
 }
 
-draw_layer <- function(layer, add) {
-  # What is already in the plot must show through.
-  if (add && opacity(layer$fill) == 1) layer$fill <- translucent(layer$fill, 0.45)
+draw_layer <- function(layer, alpha) {
+  if (alpha < 1 && opacity(layer$fill) == 1) layer$fill <- translucent(layer$fill, alpha)
   draw <- function(how, ...) do.call(how, utils::modifyList(list(...), as.list(layer$style)))
   xy <- layer$xy
   switch(layer$kind,
