@@ -108,9 +108,9 @@ bounded_rows <- function(design, theta, tuning) {
   moments <- response_moments(design, eta, tuning)
   information <- score_information(moments, tuning)
   repeats <- design$weights / tuning$precision
-  # A step of half a standard error of one row, if the model has room, smooths over the clipping.
+  # A quarter of one row's standard error, if the model has room, smooths over the clipping.
   slopes <- information
-  for (size in 0.5 / 4^(0:5)) {
+  for (size in 0.25 / 4^(0:5)) {
     step <- size * pmin(sqrt(moments$variance), abs(moments$mean)) / abs(moments$slope)
     step <- pmin(step, size * pmax(abs(eta), 1))
     ends <- lapply(c(-1, 1), function(side) bounded_scores(design, eta + side * step, tuning))
@@ -119,8 +119,10 @@ bounded_rows <- function(design, theta, tuning) {
       break
     }
   }
+  # A clipped row has a negative slope. Raising it must not steepen the equations as a whole.
+  raised <- pmax(slopes, information / 100)
   list(
-    scores = scores, slopes = pmax(slopes, information / 100), repeats = repeats,
+    scores = scores, slopes = raised * max(sum(slopes) / sum(raised), 0.5), repeats = repeats,
     variances = information * tuning$repeats * tuning$leverage
   )
 }

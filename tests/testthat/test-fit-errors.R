@@ -173,3 +173,12 @@ test_that("the interval of a median of heaped columns comes from the bootstrap",
   expect_identical(confint(fit), confint(fit, method = "bootstrap"))
   expect_near(confint(fit), 0.5, 0.5 + 1e-9)
 })
+
+test_that("standard errors of rare counts are no smaller than those of the efficient fit", {
+  withr::local_seed(1)
+  x <- rnorm(3000)
+  y <- rpois(3000, 0.3)
+  errors <- function(fit) sqrt(diag(vcov(fit)))
+  ratios <- errors(deepest_glm(y ~ x, family = poisson)) / errors(glm(y ~ x, family = poisson))
+  expect_near(ratios, 1.1, 0.1)
+})
