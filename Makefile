@@ -105,7 +105,8 @@ reproduce: test-deps install
 
 site: install
 	tools/install-deps.sh site
-	Rscript -e 'pkgdown::build_site(install = FALSE, preview = FALSE)'
+	Rscript -e 'options(pkgdown.internet = FALSE)' \
+	  -e 'pkgdown::build_site(install = FALSE, preview = FALSE, new_process = FALSE)'
 
 clean:
 	rm -rf .build src/*.o src/*/*.o src/*.so
