@@ -105,8 +105,7 @@ reproduce: test-deps install
 
 site: install
 	tools/install-deps.sh site
-	Rscript -e 'options(pkgdown.internet = FALSE)' \
-	  -e 'pkgdown::build_site(install = FALSE, preview = FALSE, new_process = FALSE)'
+	Rscript tools/site.R
 
 clean:
 	rm -rf .build src/*.o src/*/*.o src/*.so

@@ -12,9 +12,7 @@ draw_picture <- function(picture, ...) {
   }
   frame <- settings[names(settings) %in% frame_parameters]
   if (!add) draw_frame(picture, frame)
-  # What is already in the plot must show through all the fills together.
-  fills <- sum(vapply(picture$layers, `[[`, "", "kind") == "polygon")
-  for (layer in picture$layers) draw_layer(layer, if (add) 1 - 0.45^(1 / max(fills, 1)) else 1)
+  for (layer in picture$layers) draw_layer(layer, fill_opacity(picture, add))
   if (!is.null(picture$legend)) draw_legend(picture)
   # Filled regions may have covered the box.
   if (!add && !isFALSE(c(frame[["frame.plot"]], frame[["axes"]])[1L])) {
@@ -65,6 +63,12 @@ ticks_fit_across <- function(limits, logged) {
   ticks <- if (logged) signif(limits, 1L) else pretty(limits)
   width <- max(graphics::strwidth(format(ticks, trim = TRUE), "inches"))
   width <= (-diff(graphics::par("mgp")[1:2]) + 0.1) * graphics::par("csi")
+}
+
+# What is already in the plot must show through all the fills together.
+fill_opacity <- function(picture, add) {
+  fills <- sum(vapply(picture$layers, `[[`, "", "kind") == "polygon")
+  if (add) 1 - 0.45^(1 / max(fills, 1)) else 1
 }
 
 draw_layer <- function(layer, alpha) {
