@@ -56,7 +56,7 @@ clang_over_gcc <- function(case, avx2) {
 }
 
 ratios <- cbind(
-  AVX2 = vapply(cases, clang_over_gcc, 0, avx2 = TRUE),
+  widest = vapply(cases, clang_over_gcc, 0, avx2 = TRUE),
   portable = vapply(cases, clang_over_gcc, 0, avx2 = FALSE)
 )
 parallel::stopCluster(workers)
