@@ -12,7 +12,8 @@ partial_columns <- function(tested, nuisance, weights, control) {
   }
   nuisance <- both[, kept[!is_tested], drop = FALSE]
   roots <- sqrt(weights)
-  tested - nuisance %*% stats::.lm.fit(nuisance * roots, tested * roots, tol = 0)$coefficients
+  basis <- orthonormalise(nuisance * roots)
+  bounded(tested - nuisance %*% basis$map %*% crossprod(basis$rows, tested * roots))
 }
 
 # A map under which the sum of influences has unit variance, given rows whose squares sum to that
@@ -20,8 +21,6 @@ partial_columns <- function(tested, nuisance, weights, control) {
 variance_map <- function(rows, control) {
   kept <- independent_columns(rows, control)
   map <- matrix(0, ncol(rows), length(kept))
-  if (length(kept) > 0L) {
-    map[kept, ] <- backsolve(qr(rows[, kept, drop = FALSE], tol = 0)$qr, diag(length(kept)))
-  }
+  if (length(kept) > 0L) map[kept, ] <- orthonormalise(rows[, kept, drop = FALSE])$map
   map
 }

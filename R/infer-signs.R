@@ -5,7 +5,7 @@ sign_score_test <- function(design, leverage, hypothesis, control) {
   x <- if (model$m == 1L) unname(model$x) else kronecker(diag(model$m), model$x)
   free <- x %*% hypothesis$free
   y <- as.vector(model_residuals(model, hypothesis$anchor, control))
-  weights <- rep(leverage, model$m)
+  weights <- rep(leverage, model$m) * tie_breaking_weights(free, matrix(y, ncol = model$m))
   fit <- l1_fit(free * weights, bounded(y * weights), control)
   precisions <- row_precisions(matrix(fit$residuals, ncol = model$m), design$x, leverage)
   if (any(precisions != 1)) {
@@ -33,6 +33,18 @@ sign_score_test <- function(design, leverage, hypothesis, control) {
   tested <- tested %*% variance_map(spread, control)
   chisq <- sign_imbalance(tested, nuisance, residuals, signs, length(fit$rows), control)^2
   list(chisq = chisq, df = ncol(tested), rank = length(fit$rows), nuisance = fit$coefficients)
+}
+
+# With factors, many L1 fits are often best, and their residuals give different spreads. Weights a
+# hair from 1 single out one fit, by a rule that sees neither units nor the order of the rows.
+tie_breaking_weights <- function(x, y) {
+  to_unit_size <- function(y) scale_columns(y, 1 / pmax(row_sizes(t(y)), .Machine$double.xmin))
+  basis <- spanning_basis(x)
+  y[] <- to_unit_size(y)
+  y[] <- c(y) - basis %*% crossprod(basis, c(y))
+  y <- to_unit_size(y)
+  upwards <- ifelse(colSums(y^3) < -1e-6, -1, 1)
+  1 + 1e-4 * as.vector(tanh(scale_columns(y, 2 * upwards)))
 }
 
 # The inverse of the spread of each residual, response by response. They must be those of the null

@@ -15,8 +15,7 @@
 #'   statistic is the polished depth of these under a linear `phi`, `(n - sqrt(n * chisq)) / 2`,
 #'   where `chisq` is the squared length of their standardised sum. Its mean over the degrees of
 #'   freedom is referred to an F law, which holds in large samples: it is rough for a level of a
-#'   factor with under ten rows. Where the restricted fit is not unique, as is common with factors,
-#'   the p-value can shift with the units or the order of the rows.
+#'   factor with under ten rows.
 #' * A GLM has the bounded scores of [deepest_glm()] in place of signs, and a chi-square law. No
 #'   row can decide the test, so a table of a few large counts gives it little power.
 #' * A location is projected on the tested directions, and tested there as a point. That is valid in

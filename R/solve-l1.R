@@ -17,7 +17,10 @@ l1_fit <- function(x, y, control) {
   fit <- .Call(C_l1_fit, bounded(scale_columns(x, 1 / units)), y, control)
   coefficients[kept] <- bounded(fit[[1L]] / units)
   rows <- fit[[4L]][fit[[4L]] <= nrow(x)]
-  list(coefficients = coefficients, residuals = fit[[2L]], signs = fit[[3L]], rows = sort(rows))
+  list(
+    coefficients = coefficients, residuals = bounded(fit[[2L]]), signs = fit[[3L]],
+    rows = sort(rows)
+  )
 }
 
 # The columns of `x` that earlier ones do not determine.

@@ -46,6 +46,16 @@ hostile_calls <- expression(
   depth_test(y ~ 0 + data, within = region, replicates = 9, control = control)$p.value,
   depth_test(data, within = region, replicates = 9, control = control)$p.value,
   depth_outliers(data, control = control)$outlier,
+  predict(depth_outliers(data, control = control), rbind(point), control = control)$outlier,
+  projection_depth(rbind(point, data), data, control = control),
+  simplicial_depth(point, data, phi = phi, simplices = 200, control = control),
+  functional_depth(data, depth = one_of("halfspace", "projection"), control = control),
+  1 / (1 + bag_distance(point, data, control = control)),
+  predict(depth_classifier(events ~ data, control = control), type = "probability"),
+  depth_test(data, data[-1, , drop = FALSE], replicates = 9, control = control)$p.value,
+  depth_test(y ~ data, within = c(NA, 0, NA * point[-1]), control = control)$p.value,
+  stats::na.omit(anova(deepest_glm(events ~ data, family = family, control = control))[[4]]),
+  stats::na.omit(coef(summary(deepest_regression(y ~ data, control = control)))[, 4]),
   bag_plot(hostile_data(2))$outlier,
   depth_contours(hostile_data(2), phi = phi, grid = 4, control = control)$depth
 )

@@ -32,6 +32,32 @@ test_that("a hypothesis has one p-value however it is written", {
   )
 })
 
+test_that("a p-value with factors depends on neither the units nor the order of the rows", {
+  set.seed(6)
+  expect_steady <- function(formula, data, within) {
+    response <- all.vars(formula)[1]
+    p_values <- vapply(c(1, -1, 2.54, 0.1, -7), function(unit) {
+      data <- data[sample(nrow(data)), ]
+      data[[response]] <- unit * data[[response]]
+      depth_test(formula, data, within = within)$p.value
+    }, 0)
+    expect_lt(max(p_values) / min(p_values), 1.002)
+  }
+  expect_steady(yield ~ block + N + P + K, npk, c(K1 = 0))
+  expect_steady(decrease ~ treatment + factor(rowpos) + colpos, OrchardSprays, c(colpos = 0))
+  expect_steady(breaks ~ wool + tension, warpbreaks, c(woolB = 0))
+})
+
+test_that("values near overflow give a p-value", {
+  set.seed(7)
+  for (run in repeats(20)) {
+    x <- gaussian_matrix(6, 4)
+    y <- rep(one_of(0.1, 1e300), 6)
+    x <- one_of(replace(x, row(x) == 1, -1e300), x + 1e9)
+    expect_gt(depth_test(y ~ x, within = c(x1 = 0))$p.value, 0.01)
+  }
+})
+
 test_that("ties take the signs that suit the hypothesis best", {
   set.seed(3)
   control <- depth_control()
