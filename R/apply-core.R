@@ -121,7 +121,9 @@ core_cutoffs <- function(white, rates) {
   squares <- rowSums(white^2)
   # The mean square skewness of a coordinate, less what chance gives a Gaussian.
   skewness <- max(sum(colMeans(white * squares)^2) / d - 2 * (d + 2) / m, 0)
-  pmax(gaussian * (1 + 0.4 * sqrt(skewness)), tail_radii(sqrt(squares), d, rates), na.rm = TRUE)
+  # A small core has seen little of its tail, and so understates its skewness.
+  widening <- 1 + (0.4 + 10 / m) * sqrt(skewness)
+  pmax(gaussian * widening, tail_radii(sqrt(squares), d, rates), na.rm = TRUE)
 }
 
 # Extrapolates from the median and the last decile, by the power that suits a Gaussian.

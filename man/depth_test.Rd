@@ -97,8 +97,7 @@ sign of its residual times the tested columns, less their projection on the free
 statistic is the polished depth of these under a linear \code{phi}, \code{(n - sqrt(n * chisq)) / 2},
 where \code{chisq} is the squared length of their standardised sum. Its mean over the degrees of
 freedom is referred to an F law, which holds in large samples: it is rough for a level of a
-factor with under ten rows. Where the restricted fit is not unique, as is common with factors,
-the p-value can shift with the units or the order of the rows.
+factor with under ten rows.
 \item A GLM has the bounded scores of \code{\link[=deepest_glm]{deepest_glm()}} in place of signs, and a chi-square law. No
 row can decide the test, so a table of a few large counts gives it little power.
 \item A location is projected on the tested directions, and tested there as a point. That is valid in

@@ -34,6 +34,7 @@ test_that("clean data get few flags, also when skewed", {
   share <- function(draw) mean(replicate(8, length(flagged(matrix(draw(800), 100))) / 100))
   expect_lte(share(rnorm), 0.01)
   expect_lte(share(rexp), 0.05)
+  expect_lte(share(rlnorm), 0.05)
 })
 
 test_that("a cutoff alone chooses the bag", {
