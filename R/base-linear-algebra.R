@@ -56,3 +56,10 @@ is_semidefinite <- function(square) {
   all(is.finite(scaled)) && max(abs(scaled - t(scaled))) <= slack &&
     min(eigen(scaled, symmetric = TRUE, only.values = TRUE)$values) >= -slack
 }
+
+# The covariance of the root of sum(x * score), given each score's variance and its slope in the
+# linear predictor.
+sandwich <- function(x, slopes, variances) {
+  map <- orthonormalise(x * sqrt(slopes))$map
+  crossprod(tcrossprod(x %*% map * sqrt(variances), map))
+}

@@ -18,16 +18,17 @@ check_replicates <- function(replicates, least = 1L) {
 #' * A GLM has the sandwich of its bounded scores, and the normal law.
 #'
 #' There is none for a GLM of the `gaussian` family under another link than the identity, nor for a
-#' median of several columns if a quarter of the rows share one value in any of them. The formula
-#' errs on the wide side where a few rows hold up the fit, as at the ends of a spline.
+#' median of several columns if a quarter of the rows share one value in any of them. Where a few
+#' rows hold up a coefficient, the formula can be off by a factor of two either way. At the ends of
+#' a spline it is far too wide.
 #'
 #' Where many residuals tie, as they do for counts, the estimate moves in jumps and no standard
 #' error describes it well. [depth_test()] keeps its level there.
 #'
 #' @section The bootstrap:
 #' It refits to samples of the observations drawn with replacement, and takes their covariance or
-#' percentiles. The draws come from the package's own generator, so the result depends on the `seed`
-#' in `control` alone.
+#' percentiles. Where the weights of [deepest_glm()] count repeated rows, those are drawn. The draws
+#' come from the package's own generator, so the result depends on the `seed` in `control` alone.
 #'
 #' @param object A [fit][tukeyfy_fit].
 #' @param parm The parameters wanted, by name or position. The default is all.
@@ -128,12 +129,32 @@ refit_samples <- function(replicates, control, specification) {
   specification$control <- control
   specification$control$effort <- control$effort / 4
   do.call(cbind, lapply(replicates, function(replicate) {
-    rows <- 1L + floor(n * private_uniform(n, control, replicate))
+    uniforms <- private_uniform(n, control, replicate)
+    rows <- 1L + floor(n * uniforms)
     if (is.null(specification$design)) {
       specification$data <- specification$data[rows, , drop = FALSE]
+    } else if (weights_count_rows(specification)) {
+      specification$design <- redraw_counts(specification$design, uniforms)
     } else {
       specification$design <- design_rows(specification$design, rows)
     }
     estimate(specification)$found$theta
   }))
+}
+
+weights_count_rows <- function(specification) {
+  weights <- specification$design$weights
+  isTRUE(specification$bounded) && any(weights > 1) && all(weights == round(weights)) &&
+    identical(response_noise(specification$design)$precision, 1)
+}
+
+# A multinomial draw of the observations that the rows stand for, a row at a time.
+redraw_counts <- function(design, uniforms) {
+  shares <- design$weights / rev(cumsum(rev(design$weights)))
+  left <- sum(design$weights)
+  for (row in seq_along(shares)) {
+    design$weights[row] <- stats::qbinom(uniforms[row], left, shares[row])
+    left <- left - design$weights[row]
+  }
+  observed_rows(design)
 }

@@ -1,5 +1,5 @@
 # What residuals say about the noise of a median regression: its size, how that changes from row to
-# row, and its density at zero. Standard errors and tests both rest on these.
+# row, and its density at zero.
 
 # The sizes of residuals, less the `used` smallest, which a fit of that rank may pass through.
 free_sizes <- function(residuals, used) {
@@ -48,33 +48,19 @@ relative_spreads <- function(residuals, basis, weights) {
   exp((1 - chance / explained) * pmin.int(pmax.int(fitted, seen[1L]), seen[2L]))
 }
 
-# Each row's density of noise at zero, from residuals that are alike in spread, left by a fit of
-# rank `used`. A kernel on a row's own residual sees any pattern but is noisy, so it is drawn to the
-# mean of all rows where few lie in its window. NULL if nearly all residuals are zero.
-densities_at_zero <- function(residuals, used) {
+# Each row's density of noise at zero, up to a factor, from residuals that are alike in spread, left
+# by a fit of rank `used`. A kernel on a row's own residual sees any pattern but is noisy, so it is
+# drawn to the mean of all rows where few lie in its window.
+relative_densities <- function(residuals, used) {
   scale <- robust_scale(residuals, used)
   if (!isTRUE(scale > 0)) {
-    return(NULL)
+    return(1)
   }
-  spare <- length(residuals) - used
-  sizes <- free_sizes(residuals, used)
-  width <- 1.5 * scale * spare^(-1 / 3)
-  smoothed <- mean(stats::dnorm(sizes, sd = width))
-  inside <- spare * smoothed / stats::dnorm(0, sd = width)
+  width <- 1.5 * scale * (length(residuals) - used)^(-1 / 3)
+  inside <- sum(stats::dnorm(free_sizes(residuals, used) / width)) / stats::dnorm(0)
   trust <- inside / (inside + 5 * used)
   kernel <- stats::dnorm(residuals / width)
-  # The mean can afford a narrower window, which does not flatten the peak of heavy-tailed noise.
-  overall <- max(mean(stats::dnorm(sizes, sd = 0.45 * width)), smoothed / 2)
-  if (sizes[1L] == 0) overall <- min(smoothed, tied_density(residuals))
-  overall * (1 - trust + trust * kernel / mean(kernel))
-}
-
-# A median of discrete noise may jump to the next value, however many residuals tie. At this density
-# its 95% interval holds the one that order statistics give.
-tied_density <- function(residuals) {
-  reach <- min(1 / sqrt(length(residuals)), 0.5)
-  ends <- stats::quantile(residuals, 0.5 + c(-reach, reach), names = FALSE, type = 1L)
-  0.95 * reach / max(abs(ends))
+  1 - trust + trust * kernel / mean(kernel)
 }
 
 # An orthonormal basis of the columns of `x`, which may be dependent.

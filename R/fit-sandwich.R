@@ -40,67 +40,22 @@ sandwich_covariance <- function(fit) {
   covariance
 }
 
-# For equations sum(x * score) = 0, given each score's slope in its linear predictor and variance.
-# `variances` may be a function of the rows' hat values.
-sandwich <- function(x, slopes, variances) {
-  basis <- orthonormalise(x * sqrt(slopes))
-  if (is.function(variances)) variances <- variances(rowSums(basis$rows^2))
-  crossprod(tcrossprod(x %*% basis$map * sqrt(variances), basis$map))
-}
-
-# Depth sees only the direction of each row of the design. So the deepest fit varies much as an L1
-# fit does whose rows are scaled to unit length, in coordinates where they point evenly in all
-# directions.
-median_sandwich <- function(design, theta, control) {
-  model <- regression_model(design)
-  p <- length(theta)
-  if (nrow(model$x) <= p) {
-    return(NaN)
-  }
-  residuals <- as.vector(model_residuals(model, theta, control))
-  lengths <- sqrt(rowSums(spherical_form(model$x)$rows^2))
-  weights <- ifelse(lengths > 0, 1 / lengths, 0)
-  shares <- pmin(2 * weights / stats::median(weights[weights > 0]), 1)^2
-  spreads <- relative_spreads(residuals, spanning_basis(design$x), shares)
-  densities <- densities_at_zero(residuals / spreads, p)
-  if (is.null(densities)) {
-    return(0)
-  }
-  sandwich(model$x, weights * densities / spreads, weights^2 / 4)
-}
-
-# Tukey's median varies much as the spatial median does, in coordinates where the data are round.
-location_sandwich <- function(fit) {
-  data <- fit$specification$data
-  control <- fit$specification$control
-  d <- ncol(data)
-  if (d == 1L) {
-    design <- list(x = matrix(1, nrow(data)), y = data)
-    return(matrix(median_sandwich(design, fit$coefficients, control)))
-  }
-  offsets <- shift_columns(data, fit$coefficients)
-  # On a heap the median sticks or jumps, which no slope describes.
-  heaped <- any(apply(data, 2L, function(x) max(tabulate(match(x, x)))) > nrow(data) / 4)
-  if (heaped || nrow(data) <= 2L * d || length(flat_of(data, control)$columns) < d) {
-    return(NULL)
-  }
-  form <- spherical_form(offsets)
-  lengths <- sqrt(rowSums(form$rows^2))
-  signs <- unit_rows(form$rows)
-  nearness <- 1 / pmax(lengths, stats::quantile(lengths[lengths > 0], 0.1))
-  slope <- diag(sum(nearness), d) - crossprod(signs * sqrt(nearness))
-  crossprod(signs %*% solve(slope, form$root)) * nrow(data) / (nrow(data) - d)
-}
-
 bounded_sandwich <- function(design, theta, tuning) {
   rows <- bounded_rows(design, theta, tuning)
+  basis <- orthonormalise(design$x * sqrt(rows$slopes))
   # The fit absorbs a share of each score's variance, which the family's law puts back.
-  variances <- function(hats) (rows$scores^2 + hats * rows$variances) / rows$repeats
-  sandwich(design$x, rows$slopes, variances)
+  hats <- rowSums(basis$rows^2) / rows$repeats
+  variances <- (rows$scores^2 + hats * rows$variances) / rows$repeats
+  # Negative slopes flatten the equations in their own directions, by a third for rare outcomes.
+  shares <- na_to_zero(rows$signed_slopes / rows$slopes)
+  flattening <- eigen(crossprod(basis$rows * shares, basis$rows), symmetric = TRUE)
+  map <- basis$map %*% scale_columns(flattening$vectors, 1 / sqrt(pmax(flattening$values, 0.5)))
+  crossprod(tcrossprod(design$x %*% map * sqrt(variances), map))
 }
 
 # For each row of a bounded GLM: its score, the slope of that in the linear predictor, the variance
-# that it would have unclipped, and the number of observations that it stands for.
+# that it would have unclipped, and the number of observations that it stands for. A clipped row's
+# signed slope is negative, and is raised to serve as a weight.
 bounded_rows <- function(design, theta, tuning) {
   eta <- predictors_at(design, theta)
   scores <- bounded_scores(design, eta, tuning)
@@ -108,10 +63,12 @@ bounded_rows <- function(design, theta, tuning) {
   moments <- response_moments(design, eta, tuning)
   information <- score_information(moments, tuning)
   repeats <- design$weights / tuning$precision
-  # A quarter of one row's standard error, if the model has room, smooths over the clipping.
+  # A quarter of one row's standard error smooths over the clipping. Near the end of the mean's
+  # range, scores bend too fast for that.
+  reach <- pmin(sqrt(moments$variance), 0.4 * room_of_means(moments, tuning))
   slopes <- information
   for (size in 0.25 / 4^(0:5)) {
-    step <- size * pmin(sqrt(moments$variance), abs(moments$mean)) / abs(moments$slope)
+    step <- size * reach / abs(moments$slope)
     step <- pmin(step, size * pmax(abs(eta), 1))
     ends <- lapply(c(-1, 1), function(side) bounded_scores(design, eta + side * step, tuning))
     if (all(lengths(ends) > 0L)) {
@@ -119,34 +76,8 @@ bounded_rows <- function(design, theta, tuning) {
       break
     }
   }
-  # A clipped row has a negative slope. Raising it must not steepen the equations as a whole.
-  raised <- pmax(slopes, information / 100)
   list(
-    scores = scores, slopes = raised * max(sum(slopes) / sum(raised), 0.5), repeats = repeats,
-    variances = information * tuning$repeats * tuning$leverage
+    scores = scores, signed_slopes = slopes, slopes = pmax(slopes, information / 100),
+    repeats = repeats, variances = information * tuning$repeats * tuning$leverage
   )
-}
-
-# Coordinates in which the rows, of full rank, point evenly in all directions (Tyler's), from the
-# origin or from a `centre` that is found with them. Returns the new `rows`, and `root`, which takes
-# steps in them back.
-spherical_form <- function(rows, centre = FALSE) {
-  d <- ncol(rows)
-  if (centre) rows <- shift_columns(rows, colMeans(rows))
-  start <- orthonormalise(rows)$rows
-  root <- crossprod(start, rows)
-  rows <- start
-  for (step in seq_len(30L)) {
-    lengths <- sqrt(rowSums(rows^2))
-    nearness <- 1 / pmax(lengths, 1e-6 * stats::median(lengths[lengths > 0]))
-    signs <- rows * nearness
-    # The ridge keeps the map regular where most rows lie in a flat, as those of a factor do.
-    factor <- chol(crossprod(signs) * d / sum(signs^2) + diag(0.05, d)) / sqrt(1.05)
-    if (centre) rows <- shift_columns(rows, colSums(signs) / sum(nearness))
-    rows <- rows %*% backsolve(factor, diag(d))
-    root <- factor %*% root
-    balanced <- !centre || sum(colMeans(signs)^2) < 1e-4
-    if (balanced && sum((factor - diag(d))^2) < 1e-3) break
-  }
-  list(rows = rows, root = root)
 }

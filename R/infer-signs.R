@@ -20,8 +20,7 @@ sign_score_test <- function(design, leverage, hypothesis, control) {
   nuisance <- (free * weights)[used, , drop = FALSE]
   residuals <- fit$residuals[used]
   shares <- rep(leverage, model$m)[used]
-  densities <- densities_at_zero(residuals / shares, length(fit$rows))
-  if (is.null(densities)) densities <- 1
+  densities <- relative_densities(residuals / shares, length(fit$rows))
   tested <- (x %*% hypothesis$normals * weights)[used, , drop = FALSE]
   tested <- partial_columns(tested, nuisance, densities / shares, control)
   signs <- fit$signs[used]

@@ -48,11 +48,7 @@ shortened_step <- function(design, theta, step, change, gain, tuning) {
 newton_step <- function(design, eta, scores, tuning) {
   moments <- response_moments(design, eta, tuning)
   spread <- sqrt(moments$variance)
-  room <- switch(tuning$law,
-    normal = abs(moments$mean) + spread,
-    binomial = moments$mean * (1 - moments$mean),
-    moments$mean
-  )
+  room <- room_of_means(moments, tuning)
   information <- score_information(moments, tuning)
   least <- information * pmin(1, tuning$clip * spread / abs(design$y[, 1L] - moments$mean)) / 10
   nudge <- 1e-6 * pmin(room, spread) / moments$slope

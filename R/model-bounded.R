@@ -49,6 +49,15 @@ response_moments <- function(design, eta, tuning) {
   }
 }
 
+# About how far each mean can move before it nears the end of its range.
+room_of_means <- function(moments, tuning) {
+  switch(tuning$law,
+    normal = abs(moments$mean) + sqrt(moments$variance),
+    binomial = moments$mean * (1 - moments$mean),
+    moments$mean
+  )
+}
+
 # Each row's Fisher information about its linear predictor, times its weights.
 score_information <- function(moments, tuning) {
   moments$slope^2 / moments$variance * tuning$repeats * tuning$leverage

@@ -63,8 +63,9 @@ are approximations, whose coverage was checked by simulation. Intervals use the 
 }
 
 There is none for a GLM of the \code{gaussian} family under another link than the identity, nor for a
-median of several columns if a quarter of the rows share one value in any of them. The formula
-errs on the wide side where a few rows hold up the fit, as at the ends of a spline.
+median of several columns if a quarter of the rows share one value in any of them. Where a few
+rows hold up a coefficient, the formula can be off by a factor of two either way. At the ends of
+a spline it is far too wide.
 
 Where many residuals tie, as they do for counts, the estimate moves in jumps and no standard
 error describes it well. \code{\link[=depth_test]{depth_test()}} keeps its level there.
@@ -73,8 +74,8 @@ error describes it well. \code{\link[=depth_test]{depth_test()}} keeps its level
 \section{The bootstrap}{
 
 It refits to samples of the observations drawn with replacement, and takes their covariance or
-percentiles. The draws come from the package's own generator, so the result depends on the \code{seed}
-in \code{control} alone.
+percentiles. Where the weights of \code{\link[=deepest_glm]{deepest_glm()}} count repeated rows, those are drawn. The draws
+come from the package's own generator, so the result depends on the \code{seed} in \code{control} alone.
 }
 
 \examples{

@@ -87,25 +87,30 @@ coverage <- function(runs, make_fit) {
 }
 
 if ("coverage" %in% parts) {
-  print_header("n", "Predictors", "Runs", names(noises), "Poisson GLM", "binomial GLM")
+  models <- c(names(noises), "long-tailed x", "Poisson GLM", "binomial GLM")
+  print_header("n", "Predictors", "Runs", models)
   for (shape in seq_len(nrow(shapes))) {
     set.seed(shape)
     n <- shapes$n[shape]
     p <- shapes$p[shape]
-    runs <- runs_or(c(`1` = 250, `3` = 70, `6` = 40)[[as.character(p)]])
+    runs <- runs_or(c(`1` = 600, `3` = 200, `6` = 120)[[as.character(p)]])
     regressions <- vapply(noises, function(noise) {
       coverage(runs, function() {
         x <- matrix(rnorm(n * p), n)
         deepest_regression(noise(x[, 1]) ~ x, control = control)
       })
     }, "")
+    long_tailed <- coverage(runs, function() {
+      x <- matrix(rlnorm(n * p, sdlog = 2), n)
+      deepest_regression(rnorm(n) * x[, 1] ~ x, control = control)
+    })
     glms <- mapply(function(family, draw) {
       coverage(runs, function() {
         x <- matrix(rnorm(n * p), n)
         deepest_glm(draw() ~ x, family = family, control = depth_control(effort = 0.1, threads = 1))
       })
     }, c(poisson, binomial), c(function() rpois(n, 1), function() rbinom(n, 1, 0.5)))
-    print_row(n, p, runs, regressions, glms)
+    print_row(n, p, runs, regressions, long_tailed, glms)
   }
 }
 
