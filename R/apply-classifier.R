@@ -156,7 +156,7 @@ predict.tukeyfy_classifier <- function(object, newdata = NULL,
                                        type = c("class", "probability", "depth"), ...) {
   check_dots_empty(...)
   check_format_version(object$version, "object")
-  type <- check_choice(type, "type", c("class", "probability", "depth"))
+  type <- complete_choice(type, "type", c("class", "probability", "depth"))
   x <- if (is.null(newdata)) object$x else with_model_errors(new_rows(object, newdata))
   depths <- if (is.null(newdata)) object$depths else class_depths(object, x)
   values <- if (type == "depth") depths else class_probabilities(object, x, depths)

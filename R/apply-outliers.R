@@ -14,7 +14,7 @@
 #' outlier on the short side of skewed data is better found by `method = "bag"`. Under about 40
 #' rows skewness is hard to see, and the tail of very skewed data is flagged. So is a second
 #' population of up to 30% of the rows, if a gap parts it from the first. Where a column has
-#' one value in at least nine rows of ten, its other values are flagged.
+#' one value in at least nine rows of ten, its other values are often flagged.
 #'
 #' @section The bag:
 #' `method = "bag"` is the rule of the bagplot: a row is an outlier if its [bag_distance()] exceeds

@@ -68,6 +68,12 @@ check_choice <- function(value, arg, choices) {
   value
 }
 
+# For arguments of R's own generics, whose values people are used to abbreviating.
+complete_choice <- function(value, arg, choices) {
+  place <- if (is.character(value) && length(value) == 1L) pmatch(value, choices) else NA
+  check_choice(if (is.na(place)) value else choices[place], arg, choices)
+}
+
 check_string <- function(value, arg) {
   if (!is.character(value) || length(value) != 1L || is.na(value)) {
     stop_argument(arg, "a string", value)

@@ -12,7 +12,7 @@
 #' bring an absurd fit's depth close to 1/2. Compare only fits that are plausible.
 #'
 #' @param object Coefficients in the forms of [regression_depth()], a formula, or a fit from
-#'   [glm()], `MASS::glm.nb()` or `robustbase::glmrob()`.
+#'   [glm()], [deepest_glm()], `MASS::glm.nb()` or `robustbase::glmrob()`.
 #' @param y The response, or a matrix of responses. A binomial one may also be a factor, whose first
 #'   level is failure, or two columns of successes and failures. To mean two binomial responses,
 #'   give the coefficients in a list.
@@ -80,6 +80,9 @@ glm_depth.lm <- function(object, ..., coef = stats::coef(object), phi = NULL, st
 
 #' @export
 glm_depth.glm <- glm_depth.lm
+
+#' @export
+glm_depth.tukeyfy_regression <- glm_depth.lm
 
 design_glm_depth <- function(design, coef, arg, phi, standardize, space, r, control) {
   control <- check_control(control)

@@ -5,8 +5,9 @@
 #' The influence of observation \eqn{i} is its row of the design times its residuals, and a zero
 #' residual always counts.
 #'
-#' @param object Coefficients, a formula, or a fit from [lm()], `MASS::rlm()`, `robustbase::lmrob()`
-#'   or `quantreg::rq()`. Coefficients are `c(intercept, slopes)`, or a matrix with one such set a
+#' @param object Coefficients, a formula, or a fit from [lm()], [deepest_regression()],
+#'   `MASS::rlm()`, `robustbase::lmrob()` or `quantreg::rq()`.
+#'   Coefficients are `c(intercept, slopes)`, or a matrix with one such set a
 #'   row. With several responses they are a matrix with one column a response, or a list or array of
 #'   such matrices. Named coefficients are matched by name. A fit is refused unless its formula and
 #'   data reproduce it, which rules out smooth terms. As in `rq()`, its fits ignore an offset.
@@ -87,6 +88,9 @@ regression_depth.rq <- regression_depth.lm
 
 #' @export
 regression_depth.rqs <- regression_depth.lm
+
+#' @export
+regression_depth.tukeyfy_regression <- regression_depth.lm
 
 design_depth <- function(design, coef, arg, phi, standardize, space, r, control) {
   control <- check_control(control)

@@ -35,7 +35,7 @@
 #' * A plain vector is one query, or many in one dimension. Row names carry through.
 #' * Where both sides are fully named, columns and coefficients are matched by name, and names that
 #'   do not match are an error. Otherwise they are matched by position.
-#' * `NA`, `NaN` or `Inf` in the data is an error, unless `na.rm = TRUE` drops those rows. Formulas
+#' * `NA`, `NaN` or `Inf` in the data is an error, unless `na.rm = TRUE` drops those rows. Models
 #'   follow `na.action` first. A query with `NA` has depth `NA`, and one with `Inf` is an error.
 #'   Rows that are kept keep their names, or else are named by their numbers in the input.
 #'
@@ -61,7 +61,7 @@
 #' `type`, `shape`, `names`, `value`, `formula`, `mean`, `combination`, `space`, `region`,
 #' `callback`, `hopeless`, `uninformative`, `limit`, `memory`, `worker`, `package` or `version`.
 #' Warnings have the class `tukeyfy_warning`, and `tukeyfy_warning_` followed by `time_limit`,
-#' `iterations`, `separation`, `few_rows`, `ties`, `no_depth` or `constant`.
+#' `iterations`, `separation`, `few_rows`, `ties`, `no_depth`, `quantile` or `constant`.
 #'
 #' @section Stored objects:
 #' Results and fits carry a format version, now 1. What [saveRDS()] stores opens in every later

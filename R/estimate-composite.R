@@ -99,6 +99,9 @@ composite_depth.lmrob <- composite_depth.lm
 #' @export
 composite_depth.rq <- composite_depth.lm
 
+#' @export
+composite_depth.tukeyfy_regression <- composite_depth.lm
+
 composite_design <- function(design, family, within, phi, standardize, control, call) {
   control <- check_control(control)
   call <- generic_call(call, "composite_depth")

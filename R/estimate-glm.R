@@ -25,8 +25,8 @@
 #' bounded as a whole, so a table of a few large counts can give another fit than the same data with
 #' one row a trial, and has little power in tests. Prefer the long form, or counts as `weights`.
 #'
-#' For `gaussian` the median is the mean, and the default is the indicator. So it is for data that
-#' the model fits exactly.
+#' For `gaussian` the median is the mean, and the default is the indicator, which does not notice
+#' weights: repeat the rows instead. So it is for data that the model fits exactly.
 #'
 #' @inheritSection tukey_median Breakdown points
 #' @param screen Whether to discount rows with outlying predictors, by default or under a smooth

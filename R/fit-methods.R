@@ -2,8 +2,9 @@
 #'
 #' [tukey_median()], [deepest_regression()], [deepest_glm()], [deepest_covariance()] and
 #' [composite_depth()] return fits that act like those of [lm()]. Besides the methods here they work
-#' with `coef()`, `fitted()`, `nobs()`, `df.residual()`, `weights()`, `model.matrix()` and
-#' `update()`, and with `coeftest()` from the package lmtest.
+#' with `coef()`, `fitted()`, `nobs()`, `df.residual()`, `weights()`, `model.matrix()`, `family()`,
+#' `deviance()` and `update()`, and with `coeftest()` from the package lmtest. They have no
+#' likelihood, so `AIC()` and `step()` are errors.
 #'
 #' A fit is a list whose parts include
 #' * `coefficients`: the estimate, with `NA` for aliased columns;
@@ -36,7 +37,8 @@
 #' summary(fit)
 #' head(residuals(fit))
 #' @name tukeyfy_fit
-#' @importFrom stats anova df.residual model.matrix sigma update vcov weights
+#' @importFrom stats anova deviance df.residual drop1 extractAIC family logLik model.matrix sigma
+#'   update vcov weights
 NULL
 
 # What lm() keeps for its methods. `design` has every row of the model frame.
@@ -88,6 +90,23 @@ nobs.tukeyfy_fit <- function(object, ...) object$n
 
 #' @export
 formula.tukeyfy_regression <- function(x, ...) stats::formula(x$terms)
+
+#' @export
+family.tukeyfy_regression <- function(object, ...) {
+  if (is.null(object$family)) stats::gaussian() else object$family
+}
+
+#' @export
+logLik.tukeyfy_fit <- function(object, ...) stop_no_likelihood()
+
+#' @export
+extractAIC.tukeyfy_fit <- function(fit, ...) stop_no_likelihood()
+
+stop_no_likelihood <- function() {
+  stop_tukeyfy(
+    "argument", "A deepest fit has no likelihood, and so no AIC. Use anova() or drop1() on it."
+  )
+}
 
 #' @export
 df.residual.tukeyfy_fit <- function(object, ...) {

@@ -1,7 +1,7 @@
 #' Predict from a deepest estimate
 #'
 #' For a location or a scatter matrix, the prediction for every row is the centre. The arguments and
-#' results are those of [predict.lm()], so `geom_smooth(method = deepest_regression)` of ggplot2
+#' results follow those of [predict.lm()], so `geom_smooth(method = deepest_regression)` of ggplot2
 #' draws a line and its band, and so does `method = deepest_glm`.
 #'
 #' @param object A [fit][tukeyfy_fit].
@@ -26,8 +26,8 @@ predict.tukeyfy_fit <- function(object, newdata = NULL, type = c("link", "respon
                                 level = 0.95) {
   check_dots_empty(...)
   check_format_version(object$version, "object")
-  type <- check_choice(type, "type", c("link", "response"))
-  interval <- check_choice(interval, "interval", c("none", "confidence", "prediction"))
+  type <- complete_choice(type, "type", c("link", "response"))
+  interval <- complete_choice(interval, "interval", c("none", "confidence", "prediction"))
   level <- check_number(level, "level", most = 1)
   if (check_flag(se.fit, "se.fit") || interval != "none") {
     prediction <- uncertain_prediction(object, newdata, type, interval, level)

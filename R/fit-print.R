@@ -14,9 +14,18 @@ print_estimate <- function(fit, digits, table = NULL) {
     "\nDepth: ", format(fit$depth, digits = digits), " (", detail, if (fit$exact) ", exact", ")\n",
     sep = ""
   )
+  if (ignores_weights(fit$specification)) {
+    cat("The weights have no effect, since this depth counts rows. Repeat rows to weigh them.\n")
+  }
   if (length(fit$screened) > 0L) {
     cat("Rows set aside for outlying predictors:", length(fit$screened), "\n")
   }
+}
+
+ignores_weights <- function(specification) {
+  weights <- specification$design$weights
+  is_step(specification$phi) && !isTRUE(specification$bounded) &&
+    NCOL(specification$design$y) == 1L && length(unique(weights[weights > 0])) > 1L
 }
 
 #' @export

@@ -5,7 +5,7 @@
 residuals.tukeyfy_fit <- function(object, type = c("response", "pearson", "deviance", "working"),
                                   ...) {
   check_dots_empty(...)
-  type <- check_choice(type, "type", c("response", "pearson", "deviance", "working"))
+  type <- complete_choice(type, "type", c("response", "pearson", "deviance", "working"))
   if (is.null(object$terms)) {
     return(object$specification$data - stats::fitted(object))
   }
@@ -18,6 +18,12 @@ residuals.tukeyfy_fit <- function(object, type = c("response", "pearson", "devia
     working = values / if (is.null(family)) 1 else family$mu.eta(c(object$linear.predictors))
   )
   stats::naresid(object$na.action, values)
+}
+
+#' @export
+deviance.tukeyfy_regression <- function(object, ...) {
+  check_dots_empty(...)
+  colSums(as.matrix(stats::residuals(object, "deviance"))^2, na.rm = TRUE)
 }
 
 #' @export

@@ -74,6 +74,14 @@ bounded_score_test <- function(design, leverage, hypothesis, control) {
   fit$tuning$leverage <- leverage
   rows <- bounded_rows(null, fit$theta, fit$tuning)
   tested <- partial_columns(design$x %*% hypothesis$normals, null$x, rows$slopes, control)
+  parameters <- length(independent_columns(design$x, control))
+  if (sum(rows$repeats) < 2 * parameters) {
+    warn_tukeyfy(
+      "few_rows", "The test bounds each row, and with ", nrow(design$x), " rows for ", parameters,
+      " parameters it can hardly reject. For a table, model one of its factors as a binomial ",
+      "response, with the counts as `weights`."
+    )
+  }
   map <- variance_map(tested * abs(rows$scores) / sqrt(rows$repeats), control)
   list(chisq = sum((rows$scores %*% tested %*% map)^2), df = ncol(map), nuisance = fit$theta)
 }

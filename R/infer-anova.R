@@ -1,16 +1,20 @@
 #' Compare nested deepest fits
 #'
 #' Tests each fit against the one before it, by the adjusted test of [depth_test()]. For one fit,
-#' tests each term given those before it. Only the models and the data are used.
+#' `anova()` tests each term given those before it, and `drop1()` given all the others. Only the
+#' models and the data are used. With few rows, trust these tests over the table of `summary()`.
 #'
 #' @param object,... Fits from [deepest_regression()] or [deepest_glm()] to the same rows, each of
 #'   which holds the one before it or is held by it.
+#' @param scope A formula or the labels of the terms to test. The default is all that no other term
+#'   holds.
 #' @param test Ignored, since there is one test. It is there for calls written for [glm()].
 #' @return A table of class `anova`. `Chisq` is the score statistic of the columns added. Its mean
 #'   over `Df` is referred to an F law on `Resid. Df`, or for a GLM it has a chi-square law.
 #' @examples
 #' small <- deepest_regression(mpg ~ wt, mtcars)
 #' anova(small, update(small, . ~ . + hp + qsec))
+#' drop1(update(small, . ~ . + factor(cyl)))
 #' anova(deepest_glm(breaks ~ wool * tension, warpbreaks, quasipoisson))
 #' @export
 anova.tukeyfy_regression <- function(object, ..., test = NULL) {
@@ -26,6 +30,29 @@ anova.tukeyfy_regression <- function(object, ..., test = NULL) {
   anova_table(tests, designs, seq_along(fits), heading, control)
 }
 
+#' @rdname anova.tukeyfy_regression
+#' @export
+drop1.tukeyfy_regression <- function(object, scope = stats::drop.scope(object), ..., test = NULL) {
+  check_dots_empty(...)
+  design <- anova_design(object)
+  control <- check_control(object$specification$control)
+  labels <- attr(object$terms, "term.labels")
+  if (inherits(scope, "formula")) {
+    scope <- with_model_errors(labels(stats::terms(stats::update(stats::formula(object), scope))))
+  }
+  if (!all(scope %in% labels)) stop_argument("scope", "terms of the model", scope)
+  smaller <- lapply(match(scope, labels), function(term) {
+    design_columns(design, attr(design$x, "assign") != term)
+  })
+  tests <- lapply(smaller, nested_test, design, control)
+  anova_table(tests, c(list(design), smaller), c("<none>", scope), "Terms dropped singly", control)
+}
+
+design_columns <- function(design, kept) {
+  design$x <- structure(design$x[, kept, drop = FALSE], assign = attr(design$x, "assign")[kept])
+  design
+}
+
 anova_design <- function(fit) {
   check_class(fit, "...", "tukeyfy_regression", "deepest_regression() or deepest_glm()")
   if (!is.null(fit$specification$region)) {
@@ -38,10 +65,7 @@ sequential_anova <- function(design, control) {
   terms <- attr(design$frame, "terms")
   labels <- attr(terms, "term.labels")
   assign <- attr(design$x, "assign")
-  designs <- lapply(c(0L, seq_along(labels)), function(last) {
-    design$x <- structure(design$x[, assign <= last, drop = FALSE], assign = assign[assign <= last])
-    design
-  })
+  designs <- lapply(c(0L, seq_along(labels)), function(last) design_columns(design, assign <= last))
   tests <- Map(nested_test, designs[-length(designs)], designs[-1L], list(control))
   heading <- paste0("Response: ", deparse1(terms[[2L]]), "\nTerms added first to last")
   anova_table(tests, designs, c("NULL", labels), heading, control)

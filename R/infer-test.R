@@ -85,7 +85,11 @@ depth_test.default <- function(object, y = NULL, ..., within,
     stop_tukeyfy("combination", "A test of two samples takes neither `within` nor `method`.")
   }
   data <- as_data_matrix(object, "object", na.rm)
-  other <- as_data_matrix(match_sample(as_numeric_matrix(y, "y"), "y", data), "y", na.rm)
+  y <- as_numeric_matrix(y, "y")
+  if (nrow(y) == 1L || length(y) == ncol(data)) {
+    stop_tukeyfy("shape", "`y` is one point, not a sample. To test it, give it as `within`.")
+  }
+  other <- as_data_matrix(match_sample(y, "y", data), "y", na.rm)
   name <- paste(name, "and", deparse1(substitute(y)))
   two_sample_test(data, other, check_replicates(replicates), check_control(control), name)
 }
@@ -120,7 +124,14 @@ depth_test.glm <- depth_test.lm
 depth_test.lmrob <- depth_test.lm
 
 #' @export
-depth_test.rq <- depth_test.lm
+depth_test.rq <- function(object, ...) {
+  if (!isTRUE(object$tau == 0.5)) {
+    warn_tukeyfy(
+      "quantile", "`object` fits the quantile ", object$tau, ", but this is a test of the median."
+    )
+  }
+  depth_test.lm(object, ...)
+}
 
 #' @export
 depth_test.tukeyfy_regression <- function(object, ..., within,
@@ -139,7 +150,12 @@ depth_test.tukeyfy_median <- function(object, ...) {
 }
 
 test_request <- function(within, method, replicates, control) {
-  if (missing(within)) stop_absent("within")
+  if (missing(within)) {
+    stop_tukeyfy(
+      "argument", "`within` is missing. Give the hypothesis, such as `within = c(x = 0)`, or ",
+      "compare two samples with depth_test(x, y)."
+    )
+  }
   if (is.null(within)) stop_argument("within", "a hypothesis", within)
   list(
     within = within, method = check_choice(method, "method", c("auto", "adjusted", "maximum")),

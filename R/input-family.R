@@ -3,7 +3,14 @@
 as_family <- function(family, env) {
   given <- family
   if (is.character(family) && length(family) == 1L) family <- get0(family, env, mode = "function")
-  if (is.function(family)) family <- tryCatch(family(), error = function(error) NULL)
+  if (is.function(family)) {
+    family <- tryCatch(family(), error = function(error) {
+      stop_tukeyfy(
+        "argument", "`family` must be a family, or a function that gives one without arguments. ",
+        "This one said: ", conditionMessage(error)
+      )
+    })
+  }
   if (!inherits(family, "family")) stop_argument("family", "a family, such as poisson()", given)
   parts <- c("linkfun", "linkinv", "mu.eta", "variance")
   lacking <- parts[!vapply(parts, function(part) is.function(family[[part]]), NA)]
@@ -35,9 +42,10 @@ check_response_range <- function(y, family, counts) {
     y < 0 & grepl("poisson|Negative Binomial", family$family)
   )
   if (any(bad)) {
+    name <- if (fully_named(colnames(y))) colnames(y)[col(y)[bad][1L]] else "y"
     stop_tukeyfy(
-      "value", "The response `y` has ", y[bad][1L], " in row ", row_label(y, row(y)[bad][1L]),
-      ", which the ", family$family, " family does not allow."
+      "value", "The response `", name, "` has ", y[bad][1L], " in row ",
+      row_label(y, row(y)[bad][1L]), ", which the ", family$family, " family does not allow."
     )
   }
 }

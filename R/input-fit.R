@@ -63,7 +63,7 @@ fit_measures <- function(fit, terms) {
 
 # A fit that was stripped of its results is believed only if it kept its data.
 reproduces <- function(design, fit, coef) {
-  is_glm <- inherits(fit, "glm")
+  is_glm <- inherits(fit, c("glm", "tukeyfy_glm"))
   recorded <- fit[[if (is_glm) "linear.predictors" else "residuals"]]
   has_frame <- is.data.frame(fit[["model"]])
   if (length(recorded) == 0L) {

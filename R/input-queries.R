@@ -25,6 +25,9 @@ as_row_matrix <- function(value, arg, width) {
 # last index is the query. `labels` are the dimnames that named rows and columns must match.
 # A matrix may have units only if the `measures` of the columns are all one.
 as_matrix_queries <- function(value, arg, shape, labels = list(NULL, NULL), measures = NULL) {
+  if (is.list(value) && "call" %in% names(value) && is.call(value$call)) {
+    stop_tukeyfy("type", "`", arg, "` is a fit of class <", class(value)[1L], ">. Give its matrix.")
+  }
   matrices <- if (is_matrix_list(value)) value else list(value)
   if (!is.list(matrices)) {
     value <- in_common_measure(value, measures, arg)

@@ -2,15 +2,21 @@
 % Please edit documentation in R/infer-anova.R
 \name{anova.tukeyfy_regression}
 \alias{anova.tukeyfy_regression}
+\alias{drop1.tukeyfy_regression}
 \title{Compare nested deepest fits}
 \usage{
 \method{anova}{tukeyfy_regression}(object, ..., test = NULL)
+
+\method{drop1}{tukeyfy_regression}(object, scope = stats::drop.scope(object), ..., test = NULL)
 }
 \arguments{
 \item{object, ...}{Fits from \code{\link[=deepest_regression]{deepest_regression()}} or \code{\link[=deepest_glm]{deepest_glm()}} to the same rows, each of
 which holds the one before it or is held by it.}
 
 \item{test}{Ignored, since there is one test. It is there for calls written for \code{\link[=glm]{glm()}}.}
+
+\item{scope}{A formula or the labels of the terms to test. The default is all that no other term
+holds.}
 }
 \value{
 A table of class \code{anova}. \code{Chisq} is the score statistic of the columns added. Its mean
@@ -18,10 +24,12 @@ over \code{Df} is referred to an F law on \verb{Resid. Df}, or for a GLM it has 
 }
 \description{
 Tests each fit against the one before it, by the adjusted test of \code{\link[=depth_test]{depth_test()}}. For one fit,
-tests each term given those before it. Only the models and the data are used.
+\code{anova()} tests each term given those before it, and \code{drop1()} given all the others. Only the
+models and the data are used. With few rows, trust these tests over the table of \code{summary()}.
 }
 \examples{
 small <- deepest_regression(mpg ~ wt, mtcars)
 anova(small, update(small, . ~ . + hp + qsec))
+drop1(update(small, . ~ . + factor(cyl)))
 anova(deepest_glm(breaks ~ wool * tension, warpbreaks, quasipoisson))
 }

@@ -77,8 +77,8 @@ count repeated rows, and others are precisions or numbers of trials. Each row is
 bounded as a whole, so a table of a few large counts can give another fit than the same data with
 one row a trial, and has little power in tests. Prefer the long form, or counts as \code{weights}.
 
-For \code{gaussian} the median is the mean, and the default is the indicator. So it is for data that
-the model fits exactly.
+For \code{gaussian} the median is the mean, and the default is the indicator, which does not notice
+weights: repeat the rows instead. So it is for data that the model fits exactly.
 }
 
 \section{Breakdown points}{

@@ -61,7 +61,7 @@ core. It widens where the core is skewed or has a long tail, and does so on all 
 outlier on the short side of skewed data is better found by \code{method = "bag"}. Under about 40
 rows skewness is hard to see, and the tail of very skewed data is flagged. So is a second
 population of up to 30\% of the rows, if a gap parts it from the first. Where a column has
-one value in at least nine rows of ten, its other values are flagged.
+one value in at least nine rows of ten, its other values are often flagged.
 }
 
 \section{The bag}{

@@ -59,7 +59,7 @@ glm_depth(object, ...)
 }
 \arguments{
 \item{object}{Coefficients in the forms of \code{\link[=regression_depth]{regression_depth()}}, a formula, or a fit from
-\code{\link[=glm]{glm()}}, \code{MASS::glm.nb()} or \code{robustbase::glmrob()}.}
+\code{\link[=glm]{glm()}}, \code{\link[=deepest_glm]{deepest_glm()}}, \code{MASS::glm.nb()} or \code{robustbase::glmrob()}.}
 
 \item{...}{Must be empty: later arguments are given by name.}
 

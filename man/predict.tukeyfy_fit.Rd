@@ -39,7 +39,7 @@ and \code{residual.scale}.
 }
 \description{
 For a location or a scatter matrix, the prediction for every row is the centre. The arguments and
-results are those of \code{\link[=predict.lm]{predict.lm()}}, so \code{geom_smooth(method = deepest_regression)} of ggplot2
+results follow those of \code{\link[=predict.lm]{predict.lm()}}, so \code{geom_smooth(method = deepest_regression)} of ggplot2
 draws a line and its band, and so does \code{method = deepest_glm}.
 }
 \examples{

@@ -47,7 +47,7 @@ in a formula, and are otherwise an error.
 \item A plain vector is one query, or many in one dimension. Row names carry through.
 \item Where both sides are fully named, columns and coefficients are matched by name, and names that
 do not match are an error. Otherwise they are matched by position.
-\item \code{NA}, \code{NaN} or \code{Inf} in the data is an error, unless \code{na.rm = TRUE} drops those rows. Formulas
+\item \code{NA}, \code{NaN} or \code{Inf} in the data is an error, unless \code{na.rm = TRUE} drops those rows. Models
 follow \code{na.action} first. A query with \code{NA} has depth \code{NA}, and one with \code{Inf} is an error.
 Rows that are kept keep their names, or else are named by their numbers in the input.
 }
@@ -78,7 +78,7 @@ Errors have the class \code{tukeyfy_error}, and \code{tukeyfy_error_} followed b
 \code{type}, \code{shape}, \code{names}, \code{value}, \code{formula}, \code{mean}, \code{combination}, \code{space}, \code{region},
 \code{callback}, \code{hopeless}, \code{uninformative}, \code{limit}, \code{memory}, \code{worker}, \code{package} or \code{version}.
 Warnings have the class \code{tukeyfy_warning}, and \code{tukeyfy_warning_} followed by \code{time_limit},
-\code{iterations}, \code{separation}, \code{few_rows}, \code{ties}, \code{no_depth} or \code{constant}.
+\code{iterations}, \code{separation}, \code{few_rows}, \code{ties}, \code{no_depth}, \code{quantile} or \code{constant}.
 }
 
 \section{Stored objects}{

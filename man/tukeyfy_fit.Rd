@@ -45,8 +45,9 @@ by their rows. The default GLM uses deviance residuals.
 \description{
 \code{\link[=tukey_median]{tukey_median()}}, \code{\link[=deepest_regression]{deepest_regression()}}, \code{\link[=deepest_glm]{deepest_glm()}}, \code{\link[=deepest_covariance]{deepest_covariance()}} and
 \code{\link[=composite_depth]{composite_depth()}} return fits that act like those of \code{\link[=lm]{lm()}}. Besides the methods here they work
-with \code{coef()}, \code{fitted()}, \code{nobs()}, \code{df.residual()}, \code{weights()}, \code{model.matrix()} and
-\code{update()}, and with \code{coeftest()} from the package lmtest.
+with \code{coef()}, \code{fitted()}, \code{nobs()}, \code{df.residual()}, \code{weights()}, \code{model.matrix()}, \code{family()},
+\code{deviance()} and \code{update()}, and with \code{coeftest()} from the package lmtest. They have no
+likelihood, so \code{AIC()} and \code{step()} are errors.
 }
 \details{
 A fit is a list whose parts include

@@ -143,3 +143,26 @@ test_that("anova() gives the tests of the columns added", {
   expect_tukeyfy_error(anova(small, fit(qsec ~ wt + hp)), "combination", "same rows")
   expect_tukeyfy_error(anova(small, lm(mpg ~ 1, mtcars)), "argument", "deepest_regression")
 })
+
+test_that("drop1() tests each term given the others", {
+  fit <- deepest_regression(mpg ~ wt * hp + factor(cyl), mtcars, control = quickly())
+  table <- drop1(fit)
+  expect_identical(rownames(table), rownames(drop1(lm(formula(fit), mtcars))))
+  expected <- depth_test(fit, within = c(`factor(cyl)6` = 0, `factor(cyl)8` = 0))$p.value
+  expect_equal(table["factor(cyl)", 4], expected)
+  expect_equal(drop1(fit, ~ factor(cyl), test = "F")[2, 4], expected)
+  expect_tukeyfy_error(drop1(fit, "qsec"), "argument", "`scope`")
+})
+
+test_that("a test that is not the one meant, or cannot reject, says so", {
+  expect_tukeyfy_error(depth_test(precip, 30), "shape", "`within`")
+  expect_tukeyfy_error(depth_test(faithful, c(3.5, 70)), "shape", "`within`")
+  table <- as.data.frame(margin.table(UCBAdmissions, 1:2))
+  expect_warning(
+    depth_test(Freq ~ Admit * Gender, table, family = poisson, within = c(NA, NA, NA, 0)),
+    class = "tukeyfy_warning_few_rows"
+  )
+  skip_if_not_installed("quantreg")
+  upper <- suppressWarnings(quantreg::rq(dist ~ speed, 0.9, cars))
+  expect_warning(depth_test(upper, within = c(speed = 4)), class = "tukeyfy_warning_quantile")
+})

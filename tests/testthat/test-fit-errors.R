@@ -15,6 +15,36 @@ test_that("standard errors describe the spread of real fits", {
   expect_near(ratios(function(x) tukey_median(cbind(x, x + rnorm(100)))), 1, 0.2)
 })
 
+test_that("intervals hold where a skewed predictor sets the spread", {
+  skip_if_slow()
+  set.seed(4)
+  x <- rlnorm(60, sdlog = 3)
+  for (power in c(0, 0.5, 1)) {
+    covered <- replicate(40, prod(confint(deepest_regression(rnorm(60) * x^power ~ x), "x")) <= 0)
+    expect_gte(mean(covered), 0.85)
+  }
+})
+
+test_that("standard errors fall with the rows, also for a line through curved and rounded data", {
+  set.seed(5)
+  error <- function(n) {
+    x <- round(rlnorm(n, sdlog = 0.5), 1)
+    sqrt(vcov(deepest_regression(round(200 * x^2 * rlnorm(n, sdlog = 0.2)) ~ x))[2, 2])
+  }
+  expect_near(error(500) / error(8000), 4, 1.5)
+})
+
+test_that("a saturated GLM has the standard errors of glm(), as rows or as counts", {
+  counts <- as.data.frame(UCBAdmissions)
+  rows <- counts[rep(seq_len(24), counts$Freq), ]
+  errors <- function(fit, ...) sqrt(diag(vcov(fit, ...)))
+  expected <- errors(glm(Admit ~ Dept, binomial, rows))
+  weighted <- deepest_glm(Admit ~ Dept, counts, binomial, weights = Freq)
+  expect_near(errors(weighted) / expected, 1, 0.03)
+  expect_near(errors(deepest_glm(Admit ~ Dept, rows, binomial)) / errors(weighted), 1, 1e-4)
+  expect_near(errors(weighted, replicates = 60) / expected, 1, 0.3)
+})
+
 test_that("standard errors agree with theory, and follow the units", {
   set.seed(2)
   expect_near(vcov(tukey_median(rnorm(20000)))[[1]] / (pi / 2 / 20000), 1, 0.12)
@@ -87,7 +117,23 @@ test_that("weights, residuals and the model matrix are those of glm()", {
   for (type in c("response", "pearson", "deviance", "working")) {
     expect_equal(residuals(fit, type), residuals(twin, type))
   }
+  expect_equal(deviance(fit), deviance(twin))
+  expect_equal(family(fit)[c("family", "link")], family(twin)[c("family", "link")])
+  expect_equal(residuals(fit, "pear"), residuals(twin, "pear"))
   expect_null(weights(line))
+})
+
+test_that("a fit says what it cannot do", {
+  expect_tukeyfy_error(AIC(line), "argument", "likelihood")
+  expect_tukeyfy_error(step(line), "argument", "likelihood")
+  expect_output(print(update(line, weights = speed)), "weights have no effect")
+})
+
+test_that("the depth functions take a deepest fit", {
+  expect_equal(regression_depth(line)[[1]], line$depth)
+  expect_equal(composite_depth(line)$depth, line$depth)
+  fit <- deepest_glm(am ~ wt, mtcars, binomial, screen = FALSE)
+  expect_equal(glm_depth(fit)[[1]], fit$depth)
 })
 
 test_that("intervals for predictions come from the covariance", {
@@ -96,6 +142,7 @@ test_that("intervals for predictions come from the covariance", {
   expect_equal(band$fit[1, -1], confint(line, 1, 0.9)[1, ], ignore_attr = TRUE)
   expect_equal(band$se.fit[[2]]^2, sum(vcov(line) * tcrossprod(c(1, 20))))
   expect_true(all(is.na(band$fit[3, ])))
+  expect_identical(predict(line, at, "resp", interval = "conf", level = 0.9), band$fit)
   limits <- predict(line, interval = "prediction", level = 0.8)
   expect_near(mean(limits[, 2] < cars$dist & cars$dist < limits[, 3]), 0.82, 0.05)
   inverse <- deepest_glm(Volume ~ Height, trees, Gamma)
