@@ -108,3 +108,16 @@ test_that("a long climb shows its progress", {
     coef(tukey_median(trees, control = depth_control(progress = TRUE))), coef(tukey_median(trees))
   )
 })
+
+test_that("a line through many rows is found, however it rounds", {
+  set.seed(11)
+  for (run in repeats(40)) {
+    n <- one_of(30, 100, 400)
+    x <- one_of(rnorm(n), rlnorm(n, sdlog = 2), sample(n) / 10)
+    line <- c(one_of(0, 0.7, 100), one_of(1 / 3, 100 * pi, 0.001))
+    y <- line[1] + line[2] * (x + rnorm(n) * (runif(n) < 0.6))
+    fit <- deepest_regression(y ~ x)
+    expect_true(fit$exact)
+    expect_gte(fit$depth, regression_depth(line, x, y)[[1]])
+  }
+})

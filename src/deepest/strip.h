@@ -1,0 +1,74 @@
+// The points that a deep line can meet while its slope stays in an interval. All others lie on a
+// known side of it, and are summed up once for every part of that interval.
+//
+// A line's depth is the least, over the gaps between x values, of the non-negative residuals on one
+// side plus the non-positive ones on the other. Over an interval of slopes, a residual that can
+// take either sign counts as both, which bounds the depth of every line in the interval.
+#ifndef TUKEYFY_DEEPEST_STRIP_H
+#define TUKEYFY_DEEPEST_STRIP_H
+
+#include <math.h>
+#include <stdint.h>
+
+#include "base/rounding.h"
+#include "base/task.h"
+
+// Over a run of x values: the sum of (above - below), and the least and greatest of its prefixes.
+typedef struct {
+  int32_t sum, least, greatest;
+} Balance;
+
+// A leaf is one x value, or a run of them that has no point in the strip.
+typedef struct {
+  size_t count, leaves;
+  size_t passed;    // points left out below
+  uint32_t *points; // count: ascending
+  uint32_t *leaf;   // count: where each is
+  Balance *settled; // leaves: of the points left out
+} Strip;
+
+// The data, in ascending order of x, and room for work on any strip of them. A point's height is
+// the intercept, at the median x, of the line through it.
+typedef struct {
+  Task *task;
+  const double *x, *y;
+  size_t n;
+  size_t needed;            // lines with fewer points on a side are of no interest; at least 1
+  double *lowest, *highest; // n: the range of each point's height over an interval of slopes
+  double *scratch;          // n
+  uint64_t *keys;           // 2 n
+  uint32_t *order;          // 2 n
+  Balance *tree;            // a segment tree over the leaves
+} Scatter;
+
+static inline double scatter_height(const Scatter *scatter, size_t i, double slope) {
+  return scatter->y[i] - slope * (scatter->x[i] - scatter->x[scatter->n / 2]);
+}
+
+static inline double scatter_error(const Scatter *scatter, size_t i, double slope) {
+  const double reach = fabs(scatter->x[i]) + fabs(scatter->x[scatter->n / 2]);
+  return rounding_of_input(fabs(scatter->y[i]) + fabs(slope) * reach);
+}
+
+Scatter scatter_new(Task *task, const double *x, const double *y, size_t n);
+
+// Every point. Values of x within rounding of each other share a leaf.
+Strip strip_whole(const Scatter *scatter);
+
+// The strip of a part of the interval, or `wide` itself if most of its points would stay.
+Strip strip_narrow(const Scatter *scatter, const Strip *wide, double low, double high);
+
+// Stores in `order` the places in the strip of the points that a line of interest can meet, by
+// their height at the slope `middle`. Returns their number.
+size_t strip_order(const Scatter *scatter, const Strip *strip, double low, double high,
+                   double middle);
+
+// Told of a point at which a rising line's depth peaks. Returns the least depth still worth
+// telling.
+typedef size_t (*Peak)(void *context, size_t point, size_t depth);
+
+// Raises a line through the strip, and tells of peaks from a depth of `needed` on.
+void strip_sweep(const Scatter *scatter, const Strip *strip, double low, double high, Peak peak,
+                 void *context);
+
+#endif
