@@ -66,8 +66,11 @@ estimate_location <- function(specification) {
   may_flatten <- is.null(specification$region) && is_invariant(problem)
   found <- if (length(flat$columns) < ncol(data) && may_flatten) {
     median_in_flat(specification, flat$anchor, flat$columns)
-  } else if (ncol(data) <= 2L && wants_exact_maximum(specification)) {
-    exact_maximum(if (ncol(data) == 1L) stats::median(data) else planar_median(data, control)$point)
+  } else if (ncol(data) == 1L && wants_exact_maximum(specification)) {
+    exact_maximum(stats::median(data))
+  } else if (ncol(data) == 2L && wants_exact_maximum(specification)) {
+    median <- planar_median(data, control)
+    replace(exact_maximum(median$point), "exact", median$exact)
   } else if (is_contest(specification, problem)) {
     deepest_location(data, problem, control)
   } else {

@@ -74,8 +74,8 @@ void vertex_solve(const Task *task, Vertex *vertex, const double *response, doub
   const size_t n = vertex->n, p = vertex->p;
   double *misses = vertex->scratch;
   memset(coefficients, 0, p * sizeof(double));
-  // The second pass removes the rounding error of the first.
-  for (size_t pass = 0; pass < 2; pass++) {
+  // Each pass removes rounding error of the last. Columns such as times need the third.
+  for (size_t pass = 0; pass < 3; pass++) {
     for (size_t k = 0; k < p; k++) {
       const size_t row = vertex->rows[k];
       misses[k] = row < n ? response[row] : 0;

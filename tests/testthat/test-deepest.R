@@ -156,3 +156,12 @@ test_that("rank 1 has the deepest matrix of Chen, Gao and Ren", {
   expect_equal(fit$covariance, coef(fit) / qchisq(0.5, 1))
   expect_gte(fit$depth, covariance_depth(diag(qchisq(0.5, 1), 2), data, center = 0, rank = 1))
 })
+
+test_that("the median of rows that mostly lie on a line is as deep as any of them", {
+  set.seed(12)
+  for (run in repeats(30)) {
+    x <- rlnorm(100, sdlog = 2)
+    data <- cbind(x, 100 + one_of(100 * pi, -7 / 3) * (x + 10 * rnorm(100) * (runif(100) < 0.3)))
+    expect_gte(tukey_median(data)$depth, max(halfspace_depth(data)))
+  }
+})
