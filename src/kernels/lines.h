@@ -10,6 +10,15 @@ KERNEL Floats line_errors(Floats height, Floats tilt, float slack) {
   return ROUNDING_OF_FLOAT_MARGIN * (floats_size(height) + floats_size(tilt)) + slack;
 }
 
+KERNEL void tally_homes(const int32_t *homes, size_t count, uint32_t *tally) {
+  size_t i = 0;
+  for (; i + 8 <= count; i += 8) {
+    UNROLL
+    for (size_t k = 0; k < 8; k++) tally[homes[i + k]]++;
+  }
+  for (; i < count; i++) tally[homes[i]]++;
+}
+
 KERNEL void lines_tally_lowest(const Lines *lines, const float ends[4], size_t bins,
                                uint32_t *tally) {
   const Lines in = *lines;
@@ -24,7 +33,7 @@ KERNEL void lines_tally_lowest(const Lines *lines, const float ends[4], size_t b
           __builtin_convertvector(low / (SQUASH_KNEE + floats_size(low)) * half + half, FloatMask);
       memcpy(homes + i, &home, sizeof home);
     }
-    for (size_t i = 0; i < rows; i++) tally[homes[i]]++;
+    tally_homes(homes, rows, tally);
   }
 }
 
@@ -63,7 +72,7 @@ KERNEL void lines_tally_crossings(const Lines *lines, Slopes slopes, size_t buck
       const FloatMask home = 2 * __builtin_convertvector(place, FloatMask) - ((FloatMask)tilt < 0);
       memcpy(homes + i, &home, sizeof home);
     }
-    for (size_t i = 0; i < rows; i++) tally[homes[i]]++;
+    tally_homes(homes, rows, tally);
   }
 }
 
