@@ -41,6 +41,7 @@ covariance_of <- function(data) deepest_covariance(data, control = one_thread())
 report("Large data", list(
   `Median, 10,000 x 5` = large(median_of, 1e4, 5),
   `Median, 100,000 x 5` = large(median_of, 1e5, 5),
+  `Line, 100,000 rows` = large(regression_of, 1e5, 1),
   `Regression, 10,000 x 5` = large(regression_of, 1e4, 5),
   `Regression, 100,000 x 5` = large(regression_of, 1e5, 5),
   `Covariance, 1,000 x 10` = large(covariance_of, 1000, 10)
