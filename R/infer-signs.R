@@ -31,6 +31,9 @@ sign_score_test <- function(design, leverage, hypothesis, control) {
   }
   tested <- tested %*% variance_map(spread, control)
   chisq <- sign_imbalance(tested, nuisance, residuals, signs, length(fit$rows), control)^2
+  # The signs are confined to the dimensions that the fit leaves. They lose no length by that where
+  # it cannot pass through a row, as between the two of a pair, and so are larger in each.
+  chisq <- chisq / max(sum(signs^2) / max(length(signs) - length(fit$rows), 1), 1)
   list(chisq = chisq, df = ncol(tested), rank = length(fit$rows), nuisance = fit$coefficients)
 }
 

@@ -166,3 +166,11 @@ test_that("a test that is not the one meant, or cannot reject, says so", {
   upper <- suppressWarnings(quantreg::rq(dist ~ speed, 0.9, cars))
   expect_warning(depth_test(upper, within = c(speed = 4)), class = "tukeyfy_warning_quantile")
 })
+
+test_that("a paired design gives the statistic of the sign test", {
+  set.seed(8)
+  data <- data.frame(pair = gl(30, 2), treated = 0:1)
+  data$y <- rnorm(30)[data$pair] + data$treated * rep(c(1, 1, -1), each = 2)
+  test <- depth_test(y ~ pair + treated, data, within = c(treated = 0))
+  expect_equal(test$chisq, (20 - 10)^2 / 30, tolerance = 0.01)
+})
