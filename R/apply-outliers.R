@@ -81,7 +81,7 @@ flag_rows <- function(rule, queries, depth, control) {
   if (!is.null(rule$bag)) distance <- bag_distances(rule$bag, rule$data, queries, control)
   score <- if (is.null(rule$core)) distance else core_distances(rule$core, queries)
   flags <- data.frame(
-    depth = as.double(depth), distance = distance, outlier = score > rule$cutoff,
+    depth = as.double(depth), distance = distance, outlier = is_beyond(score, rule$cutoff),
     row.names = unique_names(depth)
   )
   if (!is.null(rule$core)) flags$outlyingness <- score

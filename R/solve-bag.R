@@ -4,7 +4,7 @@ new_bag <- function(data, factor, control) {
   problem <- new_problem(new_model("location", data), phi_indicator(), TRUE, NULL, 1L, control)
   counts <- answer_queries(t(unname(data)), control, solve_problem, problem)$count
   bag <- planar_bag(data, counts, control)
-  outlier <- bag$distance > factor
+  outlier <- is_beyond(bag$distance, factor)
   inliers <- rbind(data[!outlier, , drop = FALSE], bag$bag)
   result <- list(
     version = format_version, center = bag$center, bag = bag$bag,
@@ -15,6 +15,9 @@ new_bag <- function(data, factor, control) {
   )
   structure(result, class = "tukeyfy_bag")
 }
+
+# Rounded data often lie exactly on a fence, which must not leave their flags to rounding.
+is_beyond <- function(distance, cutoff) distance > cutoff * (1 + 1e-9)
 
 convex_hull <- function(points) {
   hull <- points[rev(grDevices::chull(standardised(points))), , drop = FALSE]

@@ -91,3 +91,13 @@ test_that("predict() picks its columns by name", {
   flags <- depth_outliers(trees[2:1])
   expect_identical(predict(flags, trees[1:5, ]), predict(flags, trees[1:5, 2:1]))
 })
+
+test_that("a row on the fence is an inlier in any units", {
+  grid <- rbind(as.matrix(expand.grid(-1:1, -1:1))[rep(1:9, 5), ], c(3, 0), c(0, -3), c(9, 0))
+  distance <- round(bag_plot(grid, plot = FALSE)$distance, 6)
+  factor <- bag_plot(grid, plot = FALSE)$distance[[46]]
+  for (unit in c(1, 0.1, 2.54, 1 / 3, 7e-5)) {
+    bag <- bag_plot(unit * grid + 0.7, factor = factor, plot = FALSE)
+    expect_identical(bag$outlier, distance > distance[46])
+  }
+})
