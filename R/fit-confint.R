@@ -18,9 +18,9 @@ check_replicates <- function(replicates, least = 1L) {
 #' * A GLM has the sandwich of its bounded scores, and the normal law.
 #'
 #' There is none for a GLM of the `gaussian` family under another link than the identity, nor for a
-#' median of several columns if a quarter of the rows share one value in any of them. Where a few
-#' rows hold up a coefficient, the formula can be off by a factor of two either way. At the ends of
-#' a spline it is far too wide.
+#' median of several columns if a quarter of the rows share one value in any of them, or if its low
+#' depth shows the data to be skewed or clustered. Where a few rows hold up a coefficient, the
+#' formula can be off by a factor of two either way. At the ends of a spline it is far too wide.
 #'
 #' Where many residuals tie, as they do for counts, the estimate moves in jumps and no standard
 #' error describes it well. [depth_test()] keeps its level there.

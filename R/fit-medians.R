@@ -70,7 +70,9 @@ location_sandwich <- function(fit) {
   offsets <- shift_columns(data, fit$coefficients)
   # On a heap the median sticks or jumps, which no slope describes.
   heaped <- any(apply(data, 2L, function(x) max(tabulate(match(x, x)))) > nrow(data) / 4)
-  if (heaped || nrow(data) <= 2L * d || length(flat_of(data, control)$columns) < d) {
+  # Nor is it like the spatial median, unless it is about as deep as the centre of a symmetric law.
+  lopsided <- (0.5 - fit$depth) * sqrt(nrow(data)) > 0.45 + 0.22 * d
+  if (heaped || lopsided || nrow(data) <= 2L * d || length(flat_of(data, control)$columns) < d) {
     return(NULL)
   }
   form <- spherical_form(offsets)

@@ -63,9 +63,9 @@ are approximations, whose coverage was checked by simulation. Intervals use the 
 }
 
 There is none for a GLM of the \code{gaussian} family under another link than the identity, nor for a
-median of several columns if a quarter of the rows share one value in any of them. Where a few
-rows hold up a coefficient, the formula can be off by a factor of two either way. At the ends of
-a spline it is far too wide.
+median of several columns if a quarter of the rows share one value in any of them, or if its low
+depth shows the data to be skewed or clustered. Where a few rows hold up a coefficient, the
+formula can be off by a factor of two either way. At the ends of a spline it is far too wide.
 
 Where many residuals tie, as they do for counts, the estimate moves in jumps and no standard
 error describes it well. \code{\link[=depth_test]{depth_test()}} keeps its level there.

@@ -215,7 +215,11 @@ test_that("fits of format 1 answer every method", {
   expect_equal(coef(stored$fit_summary), coef(stored$regression))
 })
 
-test_that("the interval of a median of heaped columns comes from the bootstrap", {
+test_that("the interval of a median of heaped or clustered data comes from the bootstrap", {
+  set.seed(6)
+  corners <- rbind(c(0, 0), c(10, 0), c(5, 9))[rep(1:3, 40), ]
+  clustered <- tukey_median(corners + gaussian_matrix(120, 2))
+  expect_identical(vcov(clustered), vcov(clustered, method = "bootstrap"))
   fit <- tukey_median(mtcars[c("am", "vs")])
   expect_identical(confint(fit), confint(fit, method = "bootstrap"))
   expect_near(confint(fit), 0.5, 0.5 + 1e-9)
