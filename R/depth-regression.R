@@ -6,11 +6,11 @@
 #' residual always counts.
 #'
 #' @param object Coefficients, a formula, or a fit from [lm()], [deepest_regression()],
-#'   `MASS::rlm()`, `robustbase::lmrob()` or `quantreg::rq()`.
-#'   Coefficients are `c(intercept, slopes)`, or a matrix with one such set a
-#'   row. With several responses they are a matrix with one column a response, or a list or array of
-#'   such matrices. Named coefficients are matched by name. A fit is refused unless its formula and
-#'   data reproduce it, which rules out smooth terms. As in `rq()`, its fits ignore an offset.
+#'   `MASS::rlm()`, `robustbase::lmrob()` or `quantreg::rq()`. Coefficients are `c(intercept,
+#'   slopes)`, or a matrix with one such set a row. With several responses they are a matrix with
+#'   one column a response, or a list or array of such matrices. Named coefficients are matched by
+#'   name. A fit is refused unless its formula and data reproduce it, which rules out smooth terms.
+#'   As in `rq()`, its fits ignore an offset.
 #' @param x The predictors, without a column for the intercept.
 #' @param y The response, or a matrix of responses.
 #' @param intercept Whether the first coefficient is an intercept.

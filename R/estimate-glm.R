@@ -18,10 +18,11 @@
 #' to compare with other coefficients: under the indicator, or under `phi_tanh(0.1)` if over a
 #' third of the responses lie at the end of the link's range.
 #'
-#' Consistency needs the family's law, not only its mean. Fit overdispersed counts with
-#' `quasipoisson` or `MASS::negative.binomial()`: under `poisson` the fit drifts towards their
-#' median. A quasi-family is taken to have the skewness of its namesake. Weights on whole responses
-#' count repeated rows, and others are precisions or numbers of trials. Each row is
+#' Consistency needs the family's law, not only its mean. Under `poisson` the fit of overdispersed
+#' counts drifts towards their median. Use `quasipoisson` only if their variance is proportional to
+#' the mean, and `MASS::negative.binomial()` if it grows faster: unlike in [glm()], the wrong one
+#' biases the slopes. A quasi-family is taken to have the skewness of its namesake. Weights on whole
+#' responses count repeated rows, and others are precisions or numbers of trials. Each row is
 #' bounded as a whole, so a table of a few large counts can give another fit than the same data with
 #' one row a trial, and has little power in tests. Prefer the long form, or counts as `weights`.
 #'

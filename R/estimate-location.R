@@ -72,9 +72,10 @@ estimate_location <- function(specification) {
     median <- planar_median(data, control)
     replace(exact_maximum(median$point), "exact", median$exact)
   } else if (is_contest(specification, problem)) {
-    deepest_location(data, problem, control)
+    or_deeper_row(deepest_location(data, problem, control), data, problem, control)
   } else {
-    climb(specification, estimate_location, location_steps(data), problem)
+    rank <- if (is_invariant(problem)) length(flat$columns) else ncol(data)
+    climb(specification, estimate_location, location_steps(data, rank), problem)
   }
   new_estimate(found, problem)
 }
@@ -100,40 +101,4 @@ median_in_flat <- function(specification, anchor, columns) {
   }
   found$theta <- replace(unname(point), columns, found$theta)
   found
-}
-
-# The centre and axes of the rows that are not gross outliers, judged on a sample of many.
-bulk_of <- function(data) {
-  data <- data[spaced_rows(nrow(data), 2000L + 20L * ncol(data)), , drop = FALSE]
-  bulk <- data[inlying_rows(data), , drop = FALSE]
-  center <- colMeans(bulk)
-  c(list(center = center), principal_axes(shift_columns(bulk, center)))
-}
-
-deepest_location <- function(data, problem, control) {
-  bulk <- bulk_of(data)
-  medians <- column_medians(data)
-  points <- bounded(shift_columns(data, bulk$center) %*% bulk$whiten)
-  middle <- as.vector((medians - bulk$center) %*% bulk$whiten)
-  # Observations and medians come back to the last digit, which their ties need.
-  to_theta <- function(position) {
-    same <- which(points[, 1L] == position[1L])
-    same <- same[colSums(t(points[same, , drop = FALSE]) != position) == 0]
-    theta <- if (length(same) > 0L) data[same[1L], ] else bulk$center + bulk$root %*% position
-    bounded(as.vector(if (all(position == middle)) medians else theta))
-  }
-  to_white <- function(direction) crossprod(bulk$root, direction)
-  deepest_point(points, cbind(0, middle), problem, to_theta, to_white, control)
-}
-
-location_steps <- function(data) {
-  axes <- bulk_of(data)
-  # Repeated observations can make a data point deeper than all around it.
-  nearest_observation <- function(theta, basis) {
-    data[which.min(row_sizes(shift_columns(data, theta) %*% axes$whiten)), ]
-  }
-  list(
-    starts = cbind(column_medians(data), axes$center), model = new_model("location", data),
-    basis = function(start) axes$root, snap = nearest_observation
-  )
 }

@@ -2,7 +2,7 @@
 # problem_depth(), and `steps` tells how to move it:
 #   model             what the cuts see, if not problem$model
 #   starts            candidates, one a column
-#   basis(start)      a square matrix of steps of about one standard deviation
+#   basis(start)      steps of about one standard deviation, one a column
 #   snap, scores, project, by_differences   optional, as in maxmin.h and cuts.h of src/deepest
 
 # Efforts of the inner search, as multiples of `effort`: while climbing, to check a leader, and for

@@ -1,4 +1,4 @@
-# How the max-min solver stays inside a region. `basis` is square, and its columns are steps of
+# How the max-min solver stays inside a region. The columns of `basis` are steps of
 # about one standard deviation. Returns the steps that the region allows as `basis`, and `project`,
 # which moves a parameter into the region by as few of them as it can.
 confine <- function(region, basis) {
@@ -15,15 +15,26 @@ confine <- function(region, basis) {
 confine_linear <- function(A, b, basis) {
   solutions <- solve_equalities(A, b)
   normals <- t(solutions$normals)
-  steps <- split_space(t(normals %*% basis))
+  felt <- felt_normals(normals, basis)
+  steps <- split_space(t(felt %*% basis))
   across <- basis %*% steps$inside
-  correction <- across %*% qr.coef(qr(normals %*% across, LAPACK = TRUE), normals)
+  correction <- matrix(0, nrow(basis), nrow(basis))
+  if (ncol(across) > 0L) correction <- across %*% qr.coef(qr(felt %*% across, LAPACK = TRUE), felt)
   project <- function(theta) {
     theta <- theta - correction %*% (theta - solutions$anchor)
     # The same again in the plain metric removes the rounding of an ill-conditioned basis.
     as.vector(theta - crossprod(normals, normals %*% (theta - solutions$anchor)))
   }
   list(basis = basis %*% steps$outside, project = project)
+}
+
+# Steps within a flat cannot change an equality that holds all over it, or nowhere on it.
+felt_normals <- function(normals, basis) {
+  if (ncol(basis) == nrow(basis) || nrow(normals) == 0L) {
+    return(normals)
+  }
+  angles <- svd(normals %*% split_space(basis)$inside, nv = 0L)
+  crossprod(angles$u[, angles$d > 1e-10, drop = FALSE], normals)
 }
 
 # The steps that leave the `held` parameters alone.

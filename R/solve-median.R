@@ -10,34 +10,36 @@ planar_median <- function(data, control) {
     answer <- solve_problem(problem, matrix(point), control)
     list(point = point, count = answer$count, direction = answer$direction)
   }
-  middle_of <- function(count) {
-    region <- if (count <= nrow(data)) plane_contour(plane, count)
-    if (NROW(region) == 0L) {
-      return(list(count = -1))
-    }
-    point <- as.vector(from_plane(plane, rbind(centroid(region))))
-    found <- scored(if (nrow(region) < 3L) settle_on_lines(plane, point) else point)
-    # Rounding can keep a point off a line through many rows. Those rows are on it for certain.
-    for (other in if (found$count < count) list(point, nearest_row(plane, point))) {
-      other <- scored(other)
-      if (found$count < min(count, other$count)) found <- other
-    }
-    found
-  }
   # The centroid of a region is much deeper than its edge, so few regions are needed.
   best <- scored(plane$center)
   if (nrow(data) > 2000L) best <- deepen_by_cuts(plane, best, scored)
   repeat {
-    deeper <- middle_of(best$count + 1)
+    deeper <- region_middle(plane, best$count + 1, scored)
     if (deeper$count <= best$count) break
     best <- deeper
   }
-  middle <- middle_of(max(best$count, 1))
+  middle <- region_middle(plane, max(best$count, 1), scored)
   if (middle$count >= best$count) best <- middle
   # A region that is just one row can vanish in the rounding of the lines through it.
   row <- scored(nearest_row(plane, best$point))
   if (row$count > best$count) best <- row
   list(point = best$point, count = best$count, exact = deeper$count < 0)
+}
+
+# The scored centroid of the region of depth `count`, with a count of -1 if that is empty.
+region_middle <- function(plane, count, scored) {
+  region <- if (count <= nrow(plane$data)) plane_contour(plane, count)
+  if (NROW(region) == 0L) {
+    return(list(count = -1))
+  }
+  point <- as.vector(from_plane(plane, rbind(centroid(region))))
+  found <- scored(if (nrow(region) < 3L) settle_on_lines(plane, point) else point)
+  # Rounding can keep a point off a line through many rows. Those rows are on it for certain.
+  for (other in if (found$count < count) list(point, nearest_row(plane, point))) {
+    other <- scored(other)
+    if (found$count < min(count, other$count)) found <- other
+  }
+  found
 }
 
 nearest_row <- function(plane, point) {

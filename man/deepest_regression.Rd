@@ -60,7 +60,8 @@ Of these, the one chosen has the least sum of absolute residuals, each capped at
 typical one. A cell of a saturated design takes its median. The walk also passes over any fit
 whose sum is over 1.5 times the least that it has seen: with few rows a coefficient, absurd fits
 can be deep. Contrasts, units and the order of the rows change the fitted values only where
-rounding settles a tie on the way.
+rounding settles a tie on the way. That is common with factors, and then gives another fit of
+about the same depth.
 }
 
 \section{Tied responses}{

@@ -91,3 +91,15 @@ test_that("empty and malformed regions are refused", {
   expect_tukeyfy_error(composite_depth(trees, within = "Girth"), "argument", "`within`")
   expect_tukeyfy_error(composite_depth(trees, control = depth_control("sap")), "combination")
 })
+
+test_that("a region is searched within the flat that holds the data", {
+  set.seed(13)
+  parts <- data.frame(a = rnorm(50, 10), b = rnorm(50, 5))
+  data <- transform(parts, total = a + b)
+  inside <- halfspace_depth(c(10, 5), parts)[[1]]
+  narrow <- region_box(c(total = 14.99), c(total = 15.01))
+  for (within in list(c(a = 10), narrow, region_linear(c(1, 1, -1), 0))) {
+    expect_gte(composite_depth(data, within = within)$depth, inside)
+  }
+  expect_equal(composite_depth(data, within = region_linear(c(1, 1, -1), 3))$depth, 0)
+})

@@ -165,3 +165,11 @@ test_that("the median of rows that mostly lie on a line is as deep as any of the
     expect_gte(tukey_median(data)$depth, max(halfspace_depth(data)))
   }
 })
+
+test_that("the median of heaped data is as deep as any row", {
+  skip_if_not_installed("MASS")
+  for (first in c("age", "lwt")) {
+    data <- MASS::birthwt[c(first, "ptl", "ftv")]
+    expect_gte(tukey_median(data)$depth, max(halfspace_depth(data)))
+  }
+})
