@@ -68,6 +68,7 @@ solve_simplicial <- function(problem, queries, control) {
   } else {
     segments_holding(data, queries, control)
   }
+  if (anyNA(count)) stop_overflow()
   each <- function(value) rep(value, length(count))
   list(
     count = count, lower = if (problem$sampled) each(NA_real_) else count,

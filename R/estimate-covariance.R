@@ -58,6 +58,7 @@ estimate_covariance <- function(specification) {
   )
   # The climb runs in the problem's own units.
   centred <- shift_columns(problem$model$x, problem$model$center)
+  if (anyNA(centred)) stop_overflow()
   found <- if (model$m == 1L || all(centred == 0)) {
     exact_maximum(rep(stats::median(centred^2), model$m^2))
   } else if (is_contest(specification, problem) && fits_vectorised(model)) {

@@ -56,3 +56,9 @@ test_that("what forms no simplices is refused, and a missing query has no depth"
   expect_tukeyfy_error(simplicial_depth(quakes, control = exactly()), "hopeless")
   expect_equal(is.na(simplicial_depth(rbind(c(NA, 1, 1), 1), unname(trees))), c(TRUE, FALSE))
 })
+
+test_that("coordinates that overflow are an error, not a depth of NaN", {
+  set.seed(9)
+  data <- rbind(-1e300, scale_columns(gaussian_matrix(4, 3), c(1, 1, 1e-140)))
+  expect_tukeyfy_error(simplicial_depth(data[1, ], data, phi = phi_huber()), "value", "overflow")
+})
