@@ -69,7 +69,7 @@ estimate_location <- function(specification) {
   } else if (ncol(data) == 1L && wants_exact_maximum(specification)) {
     exact_maximum(stats::median(data))
   } else if (ncol(data) == 2L && wants_exact_maximum(specification)) {
-    median <- planar_median(data, control)
+    median <- planar_median(new_plane(data, control))
     replace(exact_maximum(median$point), "exact", median$exact)
   } else if (is_contest(specification, problem)) {
     or_deeper_row(deepest_location(data, problem, control), data, problem, control)

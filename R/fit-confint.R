@@ -128,12 +128,13 @@ refit_samples <- function(replicates, control, specification) {
   n <- nrow(if (is.null(specification$design)) specification$data else specification$design$x)
   specification$control <- control
   specification$control$effort <- control$effort / 4
+  counted <- weights_count_rows(specification)
   do.call(cbind, lapply(replicates, function(replicate) {
     uniforms <- private_uniform(n, control, replicate)
     rows <- 1L + floor(n * uniforms)
     if (is.null(specification$design)) {
       specification$data <- specification$data[rows, , drop = FALSE]
-    } else if (weights_count_rows(specification)) {
+    } else if (counted) {
       specification$design <- redraw_counts(specification$design, uniforms)
     } else {
       specification$design <- design_rows(specification$design, rows)

@@ -30,8 +30,9 @@ or_deeper_row <- function(found, data, problem, control) {
   n <- nrow(data)
   room <- rep(n, n)
   for (j in seq_len(ncol(data))) {
-    sorted <- sort.int(interruptibly(data[, j]), method = "radix")
     rows <- which(room > found$bound)
+    if (length(rows) == 0L) break
+    sorted <- sort.int(interruptibly(data[, j]), method = "radix")
     below <- findInterval(data[rows, j], sorted)
     above <- n - findInterval(data[rows, j], sorted, left.open = TRUE)
     room[rows] <- pmin(room[rows], below, above)

@@ -80,7 +80,7 @@ exact_contours <- function(data, depths, control) {
   n <- nrow(data)
   plane <- new_plane(data, control)
   if (is.null(depths)) {
-    depths <- unique(round(seq(1, planar_median(data, control)$count, length.out = 6L))) / n
+    depths <- unique(round(seq(1, planar_median(plane)$count, length.out = 6L))) / n
   }
   pieces <- lapply(depths[depths <= 1], function(depth) {
     count <- ceiling(depth * n - rounding_of_derived(depth * n))

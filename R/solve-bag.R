@@ -30,9 +30,9 @@ bag_level <- function(counts) sort(counts, decreasing = TRUE)[length(counts) %/%
 
 # list(center, bag, distance), given the depth of each observation as `counts`.
 planar_bag <- function(data, counts, control) {
-  median <- planar_median(data, control)
   plane <- new_plane(data, control)
-  center <- (median$point - plane$center) / plane$units
+  median <- planar_median(plane)
+  center <- to_plane(plane, median$point)
   level <- bag_level(counts)
   around_center <- function(count) {
     region <- if (count <= median$count) plane_contour(plane, count)

@@ -13,6 +13,8 @@ new_plane <- function(data, control) {
   )
 }
 
+to_plane <- function(plane, point) (point - plane$center) / plane$units
+
 from_plane <- function(plane, vertices) {
   shift_columns(scale_columns(vertices, plane$units), -plane$center)
 }

@@ -2,9 +2,10 @@
 
 # list(point, count, exact): the centroid of the deepest region, its depth in observations, and
 # whether every deeper region was found empty.
-planar_median <- function(data, control) {
+planar_median <- function(plane) {
+  data <- plane$data
+  control <- plane$control
   control$method <- "auto"
-  plane <- new_plane(data, control)
   problem <- new_problem(new_model("location", data), phi_indicator(), TRUE, NULL, 1L, control)
   scored <- function(point) {
     answer <- solve_problem(problem, matrix(point), control)
@@ -43,7 +44,7 @@ region_middle <- function(plane, count, scored) {
 }
 
 nearest_row <- function(plane, point) {
-  offsets <- shift_columns(plane$points, (point - plane$center) / plane$units)
+  offsets <- shift_columns(plane$points, to_plane(plane, point))
   unname(plane$data[which.min(row_sizes(offsets)), ])
 }
 
@@ -54,7 +55,7 @@ deepen_by_cuts <- function(plane, best, scored) {
   last <- best
   while (nrow(box) >= 3L && !is_thin(box, max(plane$slack, 0.25 / nrow(plane$data)))) {
     normal <- unit_vector(as.vector(last$direction) * plane$units)
-    gaps <- as.vector(shift_columns(box, (last$point - plane$center) / plane$units) %*% normal)
+    gaps <- as.vector(shift_columns(box, to_plane(plane, last$point)) %*% normal)
     if (!isTRUE(min(gaps) < 0 && max(gaps) > 0)) break
     box <- keep_behind(box, gaps)
     point <- as.vector(from_plane(plane, rbind(centroid(box))))
