@@ -25,7 +25,7 @@ solve_equalities <- function(matrix, target) {
 # For `values` of full column rank: `rows`, an orthonormal basis of its columns, and `map`, with
 # values %*% map == rows. Large rows go first, which keeps the small ones accurate beside them.
 orthonormalise <- function(values) {
-  units <- pmax(row_sizes(t(values)), .Machine$double.xmin)
+  units <- column_sizes(values)
   order <- order(row_sizes(unit_columns(values)), decreasing = TRUE)
   decomposition <- qr(scale_columns(values[order, , drop = FALSE], 1 / units), LAPACK = TRUE)
   triangle <- qr.R(decomposition)
@@ -57,9 +57,6 @@ is_semidefinite <- function(square) {
     min(eigen(scaled, symmetric = TRUE, only.values = TRUE)$values) >= -slack
 }
 
-# The covariance of the root of sum(x * score), given each score's variance and its slope in the
-# linear predictor.
-sandwich <- function(x, slopes, variances) {
-  map <- orthonormalise(x * sqrt(slopes))$map
-  crossprod(tcrossprod(x %*% map * sqrt(variances), map))
-}
+# The covariance of the root of sum(x * score), given each score's variance, and a `map` under which
+# the slope of that sum is the identity.
+sandwich <- function(x, map, variances) crossprod(tcrossprod(x %*% map * sqrt(variances), map))

@@ -16,6 +16,9 @@ row_maxima <- function(values) values[cbind(seq_len(nrow(values)), max.col(value
 # The largest entry of each row, in size.
 row_sizes <- function(values) row_maxima(interruptibly(abs(values)))
 
+# The same for each column, but never 0, so that it can be divided by.
+column_sizes <- function(values) pmax(row_sizes(t(values)), .Machine$double.xmin)
+
 # Zero rows stay zero.
 unit_rows <- function(values) {
   values <- values / pmax(row_sizes(values), .Machine$double.xmin)

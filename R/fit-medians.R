@@ -21,7 +21,12 @@ median_sandwich <- function(design, theta, control) {
   residuals <- bounded(residuals[used] / scale)
   heaped <- sum(residuals == 0) > max(2 * p, 0.7 * sqrt(nrow(x) * p))
   densities <- if (heaped) tied_density(residuals) else induced_densities(rows, weights, residuals)
-  sandwich(x, weights * densities / scale, weights^2 / 4)
+  l1_sandwich(x, weights, densities / scale)
+}
+
+# For a weighted L1 fit, given each row's density of noise at zero.
+l1_sandwich <- function(x, weights, densities) {
+  sandwich(x, orthonormalise(x * sqrt(weights * densities))$map, weights^2 / 4)
 }
 
 # Each row's density of noise at zero, by a kernel about as wide as the standard error of its fitted
@@ -39,7 +44,7 @@ induced_densities <- function(rows, weights, residuals) {
   for (step in seq_len(20L)) {
     kernel <- shares * stats::dnorm(residuals / widths)
     densities <- (kernel + 1e-3 * mean(kernel)) / widths
-    covariance <- interruptibly(sandwich(rows, weights * densities, weights^2 / 4))
+    covariance <- interruptibly(l1_sandwich(rows, weights, densities))
     errors <- sqrt(abs(rowSums(rows %*% covariance * rows)))
     growth <- ifelse(free, pmin(pmax(stretch * errors / widths, 1e-3), 1e3), 1)
     if (all(abs(log(growth)) < 0.02)) break

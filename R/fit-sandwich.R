@@ -50,7 +50,7 @@ bounded_sandwich <- function(design, theta, tuning) {
   shares <- na_to_zero(rows$signed_slopes / rows$slopes)
   flattening <- eigen(crossprod(basis$rows * shares, basis$rows), symmetric = TRUE)
   map <- basis$map %*% scale_columns(flattening$vectors, 1 / sqrt(pmax(flattening$values, 0.5)))
-  crossprod(tcrossprod(design$x %*% map * sqrt(variances), map))
+  sandwich(design$x, map, variances)
 }
 
 # For each row of a bounded GLM: its score, the slope of that in the linear predictor, the variance

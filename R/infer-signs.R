@@ -40,7 +40,7 @@ sign_score_test <- function(design, leverage, hypothesis, control) {
 # With factors, many L1 fits are often best, and their residuals give different spreads. Weights a
 # hair from 1 single out one fit, by a rule that sees neither units nor the order of the rows.
 tie_breaking_weights <- function(x, y) {
-  to_unit_size <- function(y) scale_columns(y, 1 / pmax(row_sizes(t(y)), .Machine$double.xmin))
+  to_unit_size <- function(y) scale_columns(y, 1 / column_sizes(y))
   basis <- spanning_basis(x)
   y[] <- to_unit_size(y)
   y[] <- c(y) - basis %*% crossprod(basis, c(y))
